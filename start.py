@@ -22,9 +22,11 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RECORD = VENV / "coursekit-install.json"
+# A file's tests stay together. In their own order the run ends on short files, with no core idle.
+IN_PARALLEL = ["-n", "auto", "--maxprocesses=4", "--dist", "loadscope", "--no-loadscope-reorder"]
 # For each command: the optional dependencies that it needs, and the module that it runs.
 COMMANDS = {
-    "test": (["site", "test"], ["pytest", "-n", "auto", "--maxprocesses=4", "--dist", "loadscope"]),
+    "test": (["site", "test"], ["pytest", *IN_PARALLEL]),
     "bench": (["site", "test"], ["benchmarks.run"]),
     "site": (["site"], ["tools.build_site"]),
 }

@@ -22,6 +22,10 @@ SETTINGS = {
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+CLOSE_ALL = """async () => {
+    for (const tab of [...window.jupyterapp.shell.widgets("main")]) tab.dispose();
+    await window.jupyterapp.serviceManager.sessions.shutdownAll();
+}"""
 
 
 def find_browser():
@@ -41,8 +45,12 @@ class Lab:
         self.page, self.folder, self.address, self.token = page, folder, address, token
 
     def open(self, notebook):
-        """Open a notebook, given relative to the served folder, and wait for its kernel."""
-        self.page.goto(f"{self.address}/lab/tree/{notebook}?reset&token={self.token}")
+        """Open only this notebook, relative to the served folder, and wait for its new kernel."""
+        if self.page.url.startswith(self.address):  # Much quicker than loading JupyterLab again.
+            self.page.evaluate(CLOSE_ALL)
+            self.command("docmanager:open", path=notebook)
+        else:
+            self.page.goto(f"{self.address}/lab/tree/{notebook}?reset&token={self.token}")
         expect(self.page.locator(".jp-Notebook .jp-Cell").first).to_be_visible(timeout=120_000)
         self.wait_until_idle()
 
@@ -84,6 +92,7 @@ def running_lab(folder, dark=False, **screen):
         environment = os.environ | {name: str(Path(home, place)) for name, place in places.items()}
         flags = ["--no-browser", "--allow-root", "--expose-app-in-browser", f"--port={port}"]
         flags += ["--ip=127.0.0.1", "--LabApp.extension_manager=readonly", "--log-level=ERROR"]
+        flags += ["--LanguageServerManager.autodetect=False"]  # It starts Node.js, to look.
         server = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", *flags],
             cwd=folder,

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 
 from coursekit.checks import exercises
 from coursekit.classroom.release import student_version
+from tests.notebooks.kernel import borrow_kernel
 
 ROOT = Path(__file__).parents[2]
 STEMS = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
@@ -78,8 +78,29 @@ def test_exercises_are_current_and_leak_nothing(stem):
             assert [line for line in lines if line in blank.source] == []
 
 
+@pytest.fixture
+def kernel(tmp_path):
+    kernel = borrow_kernel(cwd=tmp_path)
+    yield kernel
+    kernel.stop()
+
+
 @each_stem
-def test_untouched_exercises_run_and_are_not_attempted(stem, tmp_path):
-    notebook = nbformat.read(ROOT / "exercises" / f"{stem}.ipynb", as_version=4)
-    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
-    assert feedback(notebook.cells) == [f"Not attempted: {item.name}" for item in exercises(stem)]
+def test_untouched_exercises_run_and_are_not_attempted(stem, kernel):
+    code = [cell for cell in cells("exercises", stem) if cell.cell_type == "code"]
+    for cell in code:
+        cell.outputs = nbformat.from_dict(kernel.run(cell.source))
+    assert feedback(code) == [f"Not attempted: {item.name}" for item in exercises(stem)]
+
+
+def test_a_notebook_inherits_nothing_from_the_one_before(tmp_path):
+    spoil = "import coursekit, numpy, matplotlib\ncoursekit.left = left = 1\n"
+    spoil += "numpy.set_printoptions(precision=1)\nmatplotlib.rcParams['font.size'] = 3"
+    look = "import coursekit, numpy, matplotlib\n"
+    look += "display('left' in dir() + dir(coursekit), numpy.array([0.125]))\n"
+    look += "display(matplotlib.rcParams['font.size'])"
+    for source in (spoil, look):
+        kernel = borrow_kernel(cwd=tmp_path)
+        shown = [output["data"]["text/plain"] for output in kernel.run(source)]
+        kernel.stop()
+    assert shown == ["False", "array([0.125])", "10.0"]
