@@ -13,9 +13,9 @@ PATIENCE = 60_000  # Milliseconds.
 
 
 @contextlib.contextmanager
-def running_browser():
+def running_browser(**options):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser())
+        yield playwright.chromium.launch(executable_path=find_browser(), **options)
 
 
 def npm_file(name):

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from urllib.parse import urljoin
 
 import pytest
 import yaml
@@ -11,7 +12,7 @@ from playwright.sync_api import expect
 
 from coursekit.classroom.course import course_folder, lesson_stems
 from tests.browser.conftest import chromium  # noqa: F401
-from tests.browser.lite import serving
+from tests.browser.lite import ONLY_LOOPBACK, serving
 from tests.browser.pages import PATIENCE, Shown, npm_file, running_browser, serious_faults
 
 
@@ -27,15 +28,18 @@ def site(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def visit(chromium, site):  # noqa: F811
-    """Opens a page, and returns it with the list of what it asks for."""
-    with serving(site) as home, running_browser() as browser:
+    """Opens an address, and returns the page with the list of what it asks for."""
+    with serving(site) as home, running_browser(args=ONLY_LOOPBACK) as browser:
+        page, asked = browser.new_page(), []
+        page.set_default_timeout(PATIENCE)
+        page.on("request", lambda request: asked.append(request.url.removeprefix(home)))
 
-        def open_page(name, **screen):
-            page, asked = browser.new_page(**screen), []
-            page.set_default_timeout(PATIENCE)
-            page.on("request", lambda request: asked.append(request.url.removeprefix(home)))
-            page.route(lambda url: not url.startswith(home), lambda route: route.abort())
-            page.goto(home + name)
+        def open_page(address, scheme="light", width=1280, height=720):
+            page.goto("about:blank")
+            page.emulate_media(color_scheme=scheme)
+            page.set_viewport_size({"width": width, "height": height})
+            asked.clear()
+            page.goto(urljoin(home, address))
             return page, asked
 
         yield open_page
@@ -96,7 +100,7 @@ def test_the_keys_cross_a_sparse_grid_and_never_leave_it(visit):
 
 @pytest.mark.parametrize("scheme, width", [("light", 1280), ("dark", 375)])
 def test_the_front_page_is_accessible_and_fits(visit, scheme, width):
-    page, _ = visit("index.html", color_scheme=scheme, viewport={"width": width, "height": 900})
+    page, _ = visit("index.html", scheme, width, height=900)
     tipping = Shown(page, "growth curve")
     assert tipping.slider("start").bounding_box()["width"] > 250
     assert page.evaluate("document.documentElement.scrollWidth") <= width
@@ -104,7 +108,7 @@ def test_the_front_page_is_accessible_and_fits(visit, scheme, width):
 
 
 def test_a_lesson_loads_frames_when_they_are_near_and_maths_from_the_site(visit):
-    page, asked = visit("notebooks/00_start_here.html", viewport={"width": 400, "height": 200})
+    page, asked = visit("notebooks/00_start_here.html", width=400, height=200)
     expect(page.locator("mjx-container svg").first).to_be_attached(timeout=PATIENCE)
     Shown(page, "A game").says("Now set year 2")
     assert len([url for url in asked if "frames/" in url]) == 1
@@ -116,8 +120,7 @@ def test_a_lesson_loads_frames_when_they_are_near_and_maths_from_the_site(visit)
 
 
 def test_the_site_also_works_from_a_disk(visit, site):
-    page = visit("index.html")[0].context.browser.new_page()
-    page.goto((site / "index.html").as_uri())
+    page, _ = visit((site / "index.html").as_uri())
     Shown(page, "growth curve").says("Tipping point 22.4")
 
 
