@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from coursekit.classroom.course import course_folder
-from tests.browser.lab import find_browser, running_lab
+from tests.browser.lab import find_browser, running_browser, running_lab
 
 
 @pytest.fixture(scope="session")
@@ -15,11 +15,17 @@ def chromium():
     return find_browser()
 
 
-@pytest.fixture(scope="module")
-def lab(chromium, tmp_path_factory):
-    """JupyterLab on a copy of the lessons and exercises."""
+@pytest.fixture(scope="package")
+def browser(chromium):
+    with running_browser() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def lab(browser, tmp_path_factory):
+    """JupyterLab on a copy of the course, on a touch screen of twice the usual density."""
     folder = tmp_path_factory.mktemp("course")
     for name in ("notebooks", "exercises"):
         shutil.copytree(course_folder() / name, folder / name)
-    with running_lab(folder) as running:
+    with running_lab(folder, browser=browser, device_scale_factor=2, has_touch=True) as running:
         yield running

@@ -18,6 +18,8 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
+# Unlike Playwright's routes, this also holds for workers.
+ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 SETTINGS = {
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -70,7 +72,14 @@ class Lab:
 
 
 @contextlib.contextmanager
-def running_lab(folder, dark=False, **screen):
+def running_browser():
+    """A Chromium that can reach nothing but this computer."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_browser(), args=ONLY_LOOPBACK)
+
+
+@contextlib.contextmanager
+def running_lab(folder, dark=False, browser=None, **screen):
     """Serve a folder on loopback, with settings of its own, to a laptop-sized browser.
 
     `screen` goes to Playwright's `new_page`, as in `device_scale_factor=2`.
@@ -99,11 +108,12 @@ def running_lab(folder, dark=False, **screen):
             env=environment | {"JUPYTER_TOKEN": token},
         )
         try:
-            wait_for_server(server, f"{address}/api/status?token={token}")
-            with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=find_browser())
-                page = browser.new_page(**{"viewport": {"width": 1366, "height": 768}} | screen)
+            with (
+                contextlib.nullcontext(browser) if browser else running_browser() as browser,
+                browser.new_page(**{"viewport": {"width": 1366, "height": 768}} | screen) as page,
+            ):
                 page.set_default_timeout(120_000)
+                wait_for_server(server, f"{address}/api/status?token={token}")
                 yield Lab(page, Path(folder), address, token)
         finally:
             stop(server)

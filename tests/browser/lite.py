@@ -1,17 +1,15 @@
-"""Driving a JupyterLite build in a Chromium that can reach nothing but this computer."""
+"""Driving a JupyterLite build."""
 
 import contextlib
 import functools
 import http.server
 import threading
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.browser.lab import Lab, find_browser
+from tests.browser.lab import Lab
 from tools.lite.build import address_of
 
-# Unlike Playwright's routes, this also holds for workers.
-ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 CELLS = "window.jupyterapp.shell.currentWidget.content.model.toJSON().cells"
 
 
@@ -64,10 +62,9 @@ class Lite(Lab):
 
 
 @contextlib.contextmanager
-def running_lite(folder):
+def running_lite(folder, browser):
     """Yields a function that gives a new visitor, with nothing stored."""
-    with serving(folder) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=ONLY_LOOPBACK)
+    with serving(folder) as address:
 
         @contextlib.contextmanager
         def visitor():

@@ -1,21 +1,13 @@
 """What the tests of explorers do to a page, in JupyterLab or on the site."""
 
-import contextlib
 import os
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from coursekit.classroom.course import course_folder
-from tests.browser.lab import find_browser
 
 PATIENCE = 60_000  # Milliseconds.
-
-
-@contextlib.contextmanager
-def running_browser(**options):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser(), **options)
 
 
 def npm_file(name):

@@ -1,4 +1,4 @@
-"""Explorers in real JupyterLab, on a screen of twice the usual density."""
+"""Explorers in real JupyterLab."""
 
 import re
 import time
@@ -6,7 +6,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import running_lab, write_notebook
+from tests.browser.lab import write_notebook
 from tests.browser.pages import PATIENCE, Shown, serious_faults
 
 CELLS = [
@@ -37,22 +37,22 @@ gated()
 """,
 ]
 # anywidget stops listening to a model that takes two seconds to load. Here all of them do.
-SLOW_TO_LOAD = """{
+SLOW_TO_LOAD = """() => {
     const timeout = AbortSignal.timeout;
     AbortSignal.timeout = ms => timeout.call(AbortSignal, ms === 2000 ? 0 : ms);
+    return () => { AbortSignal.timeout = timeout; };
 }"""
 
 
-@pytest.fixture(scope="module")
-def lab(chromium, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("explorers")
-    write_notebook(folder / "explorers.ipynb", CELLS)
-    with running_lab(folder, device_scale_factor=2, has_touch=True) as lab:
-        lab.page.add_init_script(SLOW_TO_LOAD)
-        lab.open("explorers.ipynb")
-        lab.run_all()
-        expect(lab.page.locator(".ck-explorer")).to_have_count(len(CELLS) - 1, timeout=PATIENCE)
-        yield lab
+@pytest.fixture(scope="module", autouse=True)
+def explorers(lab):
+    write_notebook(lab.folder / "explorers.ipynb", CELLS)
+    lab.open("explorers.ipynb")
+    undo = lab.page.evaluate_handle(SLOW_TO_LOAD)
+    lab.run_all()
+    expect(lab.page.locator(".ck-explorer")).to_have_count(len(CELLS) - 1, timeout=PATIENCE)
+    yield
+    undo.evaluate("undo => undo()")
 
 
 def fresh(lab, alt):

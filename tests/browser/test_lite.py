@@ -10,24 +10,21 @@ from playwright.sync_api import expect
 from coursekit.classroom.course import course_folder, lesson_stems
 from tests.browser.lite import running_lite
 from tests.browser.pages import PATIENCE, Shown
+from tests.notebooks.kernel import FORGET
 from tools.lite.build import FOR_STUDENTS, build_lite
 
 PYODIDE = os.environ.get("COURSEKIT_PYODIDE")
 pytestmark = pytest.mark.skipif(
     not PYODIDE, reason="set COURSEKIT_PYODIDE to the folder of an unpacked Pyodide 0.27"
 )
-FORGET = """import sys
-for name in [name for name in sys.modules if name.startswith("coursekit")]:
-    del sys.modules[name]
-%reset -f"""
 WARM_UP = "exercises/00_start_here.ipynb"
 
 
 @pytest.fixture(scope="module")
-def visitor(chromium, tmp_path_factory):
+def visitor(browser, tmp_path_factory):
     out = tmp_path_factory.mktemp("pages") / "lite"
     build_lite(out, Path(PYODIDE), [*FOR_STUDENTS, "solutions"])
-    with running_lite(out) as new_visitor:
+    with running_lite(out, browser) as new_visitor:
         yield new_visitor
 
 

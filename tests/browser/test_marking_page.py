@@ -8,7 +8,7 @@ import sys
 
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from coursekit.classroom.marking.written import model_answer
 from tests.classroom.marking.making import (
@@ -42,13 +42,12 @@ def out(tmp_path):
 
 
 @pytest.fixture
-def page(chromium, out):
+def page(browser, out):
     command = [sys.executable, "-m", "coursekit", "mark", out, "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         expect.set_options(timeout=60_000)  # for a busy machine
         try:
-            with sync_playwright() as playwright:
-                page = playwright.chromium.launch(executable_path=chromium).new_page()
+            with browser.new_page() as page:
                 page.goto(server.stdout.readline().split()[-1])
                 yield page
         finally:

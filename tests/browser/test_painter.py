@@ -14,7 +14,6 @@ from coursekit.views.controls import Slider
 from coursekit.views.explorers import Scene, explorer
 from coursekit.views.frames import Frames
 from coursekit.views.panel import SCRIPTS, Panel, as_json, bundle
-from tests.browser.pages import running_browser
 from tests.views.every_explorer import EXPLORERS
 
 PAINT = """async json => {
@@ -25,9 +24,8 @@ PAINT = """async json => {
 
 
 @pytest.fixture(scope="module")
-def page(chromium):
-    with running_browser() as browser:
-        page = browser.new_page()
+def page(browser):
+    with browser.new_page() as page:
         page.set_content(f"<style>{Panel._css}</style><div></div>")
         script = bundle(SCRIPTS / "explorer.js") + "\nObject.assign(window, {mount, Store});"
         page.add_script_tag(content=script, type="module")

@@ -7,10 +7,17 @@ from tests.checks import bank
 
 bank.load()
 LABELS = {item.name: f"lesson{item.lesson[:2]}-{item.name}" for item in exercises()}
+VERDICTS = {}  # Two tests ask for the same ones.
 
 
 def labelled(entries):
     return [pytest.param(*entry, id=LABELS.get(entry[0])) for entry in entries]
+
+
+def undiagnosed(name, answer):
+    if (key := (name, id(answer))) not in VERDICTS:
+        VERDICTS[key] = verdict(name, answer, rng=np.random.default_rng(1), diagnose=False)
+    return VERDICTS[key]
 
 
 @pytest.mark.parametrize("name, answer", labelled(bank.RIGHT))
@@ -22,7 +29,7 @@ def test_right_answers_pass(name, answer, request):
 
 @pytest.mark.parametrize("name, answer, words", labelled(bank.WRONG))
 def test_wrong_answers_get_their_diagnosis(name, answer, words):
-    result = verdict(name, answer, rng=np.random.default_rng(1), diagnose=False)
+    result = undiagnosed(name, answer)
     assert result.state == "wrong", result.message
     if words not in result.message:
         result = verdict(name, answer, rng=np.random.default_rng(1))
@@ -36,7 +43,5 @@ def test_every_exercise_has_hints_and_enough_answers(item):
     diagnoses = set()
     for name, answer, _ in bank.WRONG:
         if name == item.name and len(diagnoses) < 3:
-            diagnoses.add(
-                verdict(name, answer, rng=np.random.default_rng(1), diagnose=False).diagnosis
-            )
+            diagnoses.add(undiagnosed(name, answer).diagnosis)
     assert len(diagnoses) == 3

@@ -1,5 +1,6 @@
 """How the engine copes with whatever a student may hand it."""
 
+import dataclasses
 import math
 import random
 import sys
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 
 from coursekit import check, hint, verdict
+from coursekit.checks import registry
 from coursekit.checks.guards import TimeUp, within_time
 from coursekit.ode import EULER, integrate
 from coursekit.views.messages import message_html
@@ -80,7 +82,9 @@ def endless(f, t, y, h):
         (lambda f, t, y, h: integrate(f, y, t + h, h, EULER, t0=t).y[-1], "coursekit's own"),
     ],
 )
-def test_mishaps_are_explained_silently(answer, words, capsys):
+def test_mishaps_are_explained_silently(answer, words, capsys, monkeypatch):
+    hasty = dataclasses.replace(registry.find("euler_step"), seconds=0.5)
+    monkeypatch.setitem(registry._registered, "euler_step", hasty)
     result = verdict("euler_step", answer, diagnose=False)
     assert result.state == "wrong" and words in result.message
     assert capsys.readouterr() == ("", "")

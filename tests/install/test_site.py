@@ -12,8 +12,9 @@ from playwright.sync_api import expect
 
 from coursekit.classroom.course import course_folder, lesson_stems
 from tests.browser.conftest import chromium  # noqa: F401
-from tests.browser.lite import ONLY_LOOPBACK, serving
-from tests.browser.pages import PATIENCE, Shown, npm_file, running_browser, serious_faults
+from tests.browser.lab import running_browser
+from tests.browser.lite import serving
+from tests.browser.pages import PATIENCE, Shown, npm_file, serious_faults
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="module")
 def visit(chromium, site):  # noqa: F811
     """Opens an address, and returns the page with the list of what it asks for."""
-    with serving(site) as home, running_browser(args=ONLY_LOOPBACK) as browser:
+    with serving(site) as home, running_browser() as browser:
         page, asked = browser.new_page(), []
         page.set_default_timeout(PATIENCE)
         page.on("request", lambda request: asked.append(request.url.removeprefix(home)))

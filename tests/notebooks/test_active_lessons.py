@@ -1,16 +1,13 @@
-"""Every lesson has the student type and predict, and its folded answers are right."""
+"""Every lesson has the student type and predict. worked_answers.py runs what is folded."""
 
 import re
-from functools import partial
 
-import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
-import coursekit
 from coursekit.classroom.course import course_folder, lesson_stems
 from coursekit.predictions import predict, predictions
-from coursekit.views.figures import View
+from tests.notebooks.worked_answers import worked_answer
 
 each_lesson = pytest.mark.parametrize("stem", lesson_stems())
 
@@ -19,44 +16,14 @@ def cells_of(stem):
     return nbformat.read(course_folder() / "notebooks" / f"{stem}.ipynb", as_version=4).cells
 
 
-def worked_answer(cell):
-    """The code folded in a Markdown cell, if it is the answer to a "Your turn"."""
-    pattern = r"<details>\s*<summary>Worked answer.*?(?:~~~|```)python\n(.*?)(?:~~~|```)"
-    match = cell.cell_type == "markdown" and re.match(pattern, cell.source, re.DOTALL)
-    return match[1] if match else None
-
-
-def stored_text(cell):
-    return "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
-
-
 @each_lesson
-def test_worked_answers_pass_and_change_no_other_cell(stem, monkeypatch, capsys):
-    verdicts, names = [], {}
-    for kind in View.__subclasses__():  # nbval draws the pictures.
-        monkeypatch.setattr(kind, "__call__", lambda *_, **__: None)
-    monkeypatch.setattr(plt, "show", partial(plt.close, "all"))
-    monkeypatch.setattr(
-        coursekit, "check", lambda *given: verdicts.append(coursekit.verdict(*given))
-    )
+def test_a_lesson_has_three_turns_that_are_stored_blank(stem):
     cells, turns = cells_of(stem), 0
     for before, cell, after in zip(cells, cells[1:], cells[2:], strict=False):
-        if cell.cell_type != "code":
-            continue
-        if answer := worked_answer(after):
+        if worked_answer(after):
             assert "**Your turn" in before.source
             assert "Not attempted" in str(cell.outputs), "The stored cell must still be blank."
-            checks = re.findall(r"^check\(.*", cell.source, re.MULTILINE)
-            verdicts.clear()
-            exec("\n".join([answer, *checks]), names)
-            assert verdicts and all(each.passed for each in verdicts), verdicts
             turns += 1
-            capsys.readouterr()
-        else:
-            exec(cell.source, names)
-            printed = capsys.readouterr().out
-            assert stored_text(cell) in printed, cell.source
-    plt.close("all")
     assert turns >= 3
 
 
