@@ -361,15 +361,34 @@ def test_a_repair_cannot_fill_the_memory_or_hang(run, monkeypatch):
     assert time.process_time() - start < 10  # Unguarded, 9 ** 9 ** 100 would never end.
 
 
-@pytest.mark.parametrize(
-    "line", ["kept.append(kept)", "kept[0] = [1, kept]", "kept += [kept]", "kept.extend([kept])"]
-)
-def test_a_repair_cannot_put_a_list_inside_itself(line, shell):
-    shell.run_cell(f"def grow():\n    kept = [0]\n    {line}", store_history=True)
+def sandboxed(shell, line):
+    shell.run_cell(f"def grow(n):\n    kept = [0]\n    {line}", store_history=True)
     program = Program.of("grow", shell.user_ns["grow"])
     program.prepare()
+    return program.run(0)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["kept.append(kept)", "kept[0] = [1, kept]", "kept += [kept]", "kept.extend([kept])"]
+    + ["other = [[kept]]; kept.append(other)", "other = []; other.append(kept); kept[0] = other"],
+)
+def test_a_repair_cannot_put_a_list_inside_itself(line, shell):
     with pytest.raises(OverflowError):
-        program.run(0)()
+        sandboxed(shell, line)(1)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["return [0] * n * n", "return n * (n * [0])", "return kept * n**2", "return kept[:] * n * n"]
+    + ["kept *= n; kept *= n; return kept", "return [0 for _ in range(n)] * n"]
+    + ["row = kept * n; return row * n", "return list(kept * n) * n"],
+)
+def test_a_repair_cannot_repeat_a_list_without_end(line, shell):
+    grow = sandboxed(shell, line)
+    assert grow(3) == [0] * 9
+    with pytest.raises(OverflowError):
+        grow(2000)
 
 
 @pytest.mark.parametrize(

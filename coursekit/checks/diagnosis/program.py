@@ -11,23 +11,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from coursekit.checks.diagnosis import sandbox
-from coursekit.checks.diagnosis.trees import (
-    Change,
-    Edit,
-    called,
-    fill,
-    limited,
-    names_in,
-    variable,
-    written,
-)
+from coursekit.checks.diagnosis.guarding import ListFinder, guard
+from coursekit.checks.diagnosis.trees import Change, Edit, fill, names_in, written
 from coursekit.checks.report import Finding
 from coursekit.checks.source import definition, is_library, parsed, text_of
-
-# Calls whose arguments say how much memory to take.
-SIZED = {"arange", "linspace", "logspace", "geomspace", "zeros", "ones", "empty", "full", "eye"}
-SIZED |= {"normal", "standard_normal", "lognormal", "uniform", "integrate", "draw_futures"}
-SIZED |= {"bootstrap", "project", "factorial", "repeat", "tile"}
 
 
 @dataclass(frozen=True)
@@ -95,7 +82,8 @@ class Program:
         """Fill the sandbox with copies of what the code uses, and with its own functions."""
         used = names_in(self.tree) & self.notebook.keys()
         self._namespace.update({name: sandbox.stand_in(self.notebook[name]) for name in used})
-        self._guarded = [node for node in ast.walk(self.tree) if _guard(node)]
+        self._guarded = [node for node in ast.walk(self.tree) if guard(node)]
+        self._lists = ListFinder(self.tree, self.notebook)
         self._execute([statement for statement in self.tree.body if _defines(statement)])
         self._prepared = dict(self._namespace)
 
@@ -121,8 +109,10 @@ class Program:
         return self._namespace.get(self.name)
 
     def _execute(self, statements: list[ast.stmt]) -> None:
-        with changed([change for node in self._guarded for change in _guard(node)]):
-            code = compile(ast.Module(statements, []), "<repair>", "exec", dont_inherit=True)
+        module = ast.Module(statements, [])
+        guards = [change for node in self._guarded for change in guard(node)]
+        with changed(guards + self._lists.guards(module)):
+            code = compile(module, "<repair>", "exec", dont_inherit=True)
         exec(code, self._namespace)
 
     def finding(self, edit: Edit) -> Finding:
@@ -161,31 +151,6 @@ def _defines(statement: ast.stmt) -> bool:
 
 def _is_lambda(statement: ast.stmt) -> bool:
     return isinstance(getattr(statement, "value", None), ast.Lambda)
-
-
-def _guard(node: Any) -> list[Change]:
-    """What keeps a node from reaching outside the sandbox, or from filling the memory."""
-    match node:
-        case ast.Attribute(_, name, use):
-            outward = not isinstance(use, ast.Load) or sandbox.OUTWARD.search(name)
-            return [(vars(node), "value", variable("_inert"))] if outward else []
-        case ast.Name(name, ast.Load()) if sandbox.OUTWARD.search(name):
-            return [(vars(node), "id", "_inert")]
-        case ast.BinOp(_, ast.Pow()) | ast.BinOp(ast.List(), ast.Mult()):
-            return [(vars(node), "right", limited(node.op, node.right))]
-        case ast.Call(function) if called(node) in SIZED:
-            return [(vars(node), "func", fill("_sized(A)", function))]
-        case ast.Call(function) if called(node) in ("lstsq", "polyfit", "svd", "pinv"):
-            return [(vars(node), "func", fill("_finite(A)", function))]
-        case ast.Call(
-            ast.Attribute(ast.Name(name), "append" | "insert" | "extend"), [*_, item] as arguments
-        ):
-            return [(arguments, -1, fill("_outside(A, B)", item, variable(name)))]
-        case ast.Assign([ast.Subscript(ast.Name(name))], item) | ast.AugAssign(
-            ast.Name(name), ast.Add(), ast.List() as item
-        ):
-            return [(vars(node), "value", fill("_outside(A, B)", item, variable(name)))]
-    return []
 
 
 def _cell_that_set(name: str, value: Any) -> tuple[dict[str, Any], str, list[ast.stmt]] | None:

@@ -50,6 +50,8 @@ def fresh_namespace() -> dict[str, Any]:
         "_sized": _sized,
         "_finite": _finite,
         "_at_most": _at_most,
+        "_factor": _factor,
+        "_times": lambda left, right: left * _factor(right, left),
         "_outside": _outside,
     }
 
@@ -114,14 +116,26 @@ def _finite(function: Any) -> Any:
 
 def _outside(item: Any, holder: Any) -> Any:
     """NumPy unpacks a list that holds itself until the memory is full, and nothing can stop it."""
-    parts = item if type(item) in (list, tuple) else ()
-    if type(holder) is list and any(part is holder for part in (item, *parts)):
-        raise OverflowError
+    waiting, seen = [item] if type(holder) is list else [], set()
+    while waiting:
+        if (part := waiting.pop()) is holder:
+            raise OverflowError
+        if type(part) in (list, tuple) and id(part) not in seen:
+            seen.add(id(part))
+            waiting += part
     return item
 
 
 def _at_most(limit: int, value: Any) -> Any:
-    """Python works out a huge whole power, or repeats a list, in one go that nothing can stop."""
+    """Python works out a huge whole power in one go that nothing can stop."""
     if isinstance(value, int) and value > limit:
         raise OverflowError
     return value
+
+
+def _factor(factor: Any, other: Any) -> Any:
+    """A factor, unless the product is a list long enough to fill the memory."""
+    for items, count in [(factor, other), (other, factor)]:
+        if type(items) is list and isinstance(count, int | np.integer):
+            _at_most(LARGEST, len(items) * int(count))
+    return factor

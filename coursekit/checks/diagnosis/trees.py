@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from coursekit.checks.diagnosis.sandbox import LARGEST
-
 Change = tuple[Any, Any, Any]  # holder[key] = new
 LOOPS = (ast.For, ast.While)
 FUNCTIONS = (ast.FunctionDef, ast.Lambda)
@@ -165,16 +163,13 @@ def assign(name: str, value: ast.expr) -> ast.Assign:
 
 
 def binary(left: ast.expr, op: ast.operator, right: ast.expr) -> ast.BinOp:
-    repeats = isinstance(left, ast.List) and isinstance(op, ast.Mult)
-    risky = repeats or isinstance(op, ast.Pow)
-    return ast.BinOp(left, op, limited(op, right) if risky else right, **_PLACE)
+    return ast.BinOp(left, op, limited(right) if isinstance(op, ast.Pow) else right, **_PLACE)
 
 
-def limited(op: ast.operator, right: ast.expr) -> ast.expr:
-    """An exponent, or the count of a repeated list, that refuses to be enormous."""
-    limit = 500 if isinstance(op, ast.Pow) else LARGEST
+def limited(right: ast.expr) -> ast.expr:
+    """An exponent that refuses to be enormous."""
     small = isinstance(right, ast.Constant) and right.value in (0.5, 1, 2, 3, 4)
-    return right if small else ast.Call(variable("_at_most"), [number(limit), right], [], **_PLACE)
+    return right if small else ast.Call(variable("_at_most"), [number(500), right], [], **_PLACE)
 
 
 def called(node: ast.AST) -> str:

@@ -1,0 +1,71 @@
+"""Changes that keep code from reaching outside the sandbox, or from filling the memory."""
+
+import ast
+from typing import Any
+
+from coursekit.checks.diagnosis import sandbox
+from coursekit.checks.diagnosis.trees import Change, called, fill, limited, names_in, variable
+
+# Calls whose arguments say how much memory to take.
+SIZED = {"arange", "linspace", "logspace", "geomspace", "zeros", "ones", "empty", "full", "eye"}
+SIZED |= {"normal", "standard_normal", "lognormal", "uniform", "integrate", "draw_futures"}
+SIZED |= {"bootstrap", "project", "factorial", "repeat", "tile"}
+
+
+def guard(node: Any) -> list[Change]:
+    match node:
+        case ast.Attribute(_, name, use):
+            outward = not isinstance(use, ast.Load) or sandbox.OUTWARD.search(name)
+            return [(vars(node), "value", variable("_inert"))] if outward else []
+        case ast.Name(name, ast.Load()) if sandbox.OUTWARD.search(name):
+            return [(vars(node), "id", "_inert")]
+        case ast.BinOp(_, ast.Pow()):
+            return [(vars(node), "right", limited(node.right))]
+        case ast.Call(function) if called(node) in SIZED:
+            return [(vars(node), "func", fill("_sized(A)", function))]
+        case ast.Call(function) if called(node) in ("lstsq", "polyfit", "svd", "pinv"):
+            return [(vars(node), "func", fill("_finite(A)", function))]
+        case ast.Call(
+            ast.Attribute(ast.Name(name), "append" | "insert" | "extend"), [*_, item] as arguments
+        ):
+            return [(arguments, -1, fill("_outside(A, B)", item, variable(name)))]
+        case ast.Assign([ast.Subscript(ast.Name(name))], item) | ast.AugAssign(
+            ast.Name(name), ast.Add(), ast.List() as item
+        ):
+            return [(vars(node), "value", fill("_outside(A, B)", item, variable(name)))]
+    return []
+
+
+class ListFinder:
+    """Knows which expressions may be lists, since an edit can multiply any of them by a count."""
+
+    def __init__(self, tree: ast.Module, notebook: dict[str, Any]) -> None:
+        self.names = {name for name in names_in(tree) if type(notebook.get(name)) is list}
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Assign) and self.may_be_list(node.value):
+                self.names |= {each.id for each in node.targets if isinstance(each, ast.Name)}
+        # Most answers have no list outside a call such as np.array([...]), and need no search.
+        sums = (node for node in ast.walk(tree) if isinstance(node, ast.BinOp))
+        self.any = bool(self.names) or any(map(self.may_be_list, sums))
+
+    def may_be_list(self, node: ast.expr) -> bool:
+        match node:
+            case ast.BinOp(left, ast.Add() | ast.Mult(), right):
+                return self.may_be_list(left) or self.may_be_list(right)
+            case ast.Name(name) | ast.Subscript(ast.Name(name), ast.Slice()):
+                return name in self.names
+        return isinstance(node, ast.List | ast.ListComp) or called(node) in ("list", "tolist")
+
+    def guards(self, edited: ast.Module) -> list[Change]:
+        changes: list[Change] = []
+        for node in ast.walk(edited) if self.any else ():
+            match node:
+                case ast.BinOp(left, ast.Mult(), right) if self.may_be_list(node):
+                    # `_times(left, right) * 1`, since a node cannot replace itself.
+                    changes.append((vars(node), "left", fill("_times(A, B)", left, right)))
+                    changes.append((vars(node), "right", fill("1")))
+                case ast.AugAssign(ast.Name(name), ast.Mult(), count) if name in self.names:
+                    changes.append(
+                        (vars(node), "value", fill("_factor(A, B)", count, variable(name)))
+                    )
+        return changes
