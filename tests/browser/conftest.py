@@ -23,9 +23,9 @@ def browser(chromium):
 
 @pytest.fixture(scope="package")
 def lab(browser, tmp_path_factory):
-    """JupyterLab on a copy of the course, on a touch screen of twice the usual density."""
+    """JupyterLab on a copy of the course, on a touch screen."""
     folder = tmp_path_factory.mktemp("course")
     for name in ("notebooks", "exercises"):
         shutil.copytree(course_folder() / name, folder / name)
-    with running_lab(folder, browser=browser, device_scale_factor=2, has_touch=True) as running:
+    with running_lab(folder, browser=browser, has_touch=True) as running:
         yield running

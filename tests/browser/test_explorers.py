@@ -187,11 +187,13 @@ def test_the_picture_follows_the_theme_and_is_accessible(lab, theme, lightest):
 
 def test_a_narrow_window_keeps_long_sliders_and_a_sharp_legible_picture(lab):
     plane = fresh(lab, "trace-determinant")
-    assert plane.canvas.evaluate("canvas => canvas.width / canvas.clientWidth") == 2
-    lab.page.set_viewport_size({"width": 768, "height": 1024})
+    screen = lab.page.context.new_cdp_session(lab.page)  # Playwright cannot change the density.
+    tablet = {"width": 768, "height": 1024, "deviceScaleFactor": 2, "mobile": False}
+    screen.send("Emulation.setDeviceMetricsOverride", tablet)
     try:
         stacked = "canvas => canvas.clientHeight > canvas.clientWidth"
         lab.page.wait_for_function(stacked, arg=plane.canvas.element_handle())
+        assert plane.canvas.evaluate("canvas => canvas.width / canvas.clientWidth") == 2
         assert plane.slider("trace T").bounding_box()["width"] > 200
         x, y = plane.ring_centre()
         plane.drag(60, -40)
@@ -202,7 +204,8 @@ def test_a_narrow_window_keeps_long_sliders_and_a_sharp_legible_picture(lab):
         step.drag(70, 0)
         assert step.ring_centre()[0] == pytest.approx(x + 70, abs=8)
     finally:
-        lab.page.set_viewport_size({"width": 1366, "height": 768})
+        laptop = {"width": 1366, "height": 768, "deviceScaleFactor": 1}
+        screen.send("Emulation.setDeviceMetricsOverride", tablet | laptop)
 
 
 def test_after_a_restart_the_controls_lock_until_the_cell_is_run_again(lab):
@@ -211,6 +214,7 @@ def test_after_a_restart_the_controls_lock_until_the_cell_is_run_again(lab):
     expect(plane.root.get_by_role("alert")).to_contain_text("Run this cell again", timeout=PATIENCE)
     expect(plane.slider("trace T")).to_be_disabled()
     lab.wait_until_idle()
-    lab.run_all()
+    lab.page.evaluate("window.jupyterapp.shell.currentWidget.content.activeCellIndex = 2")
+    lab.command("notebook:run-all-above")
     plane.type("determinant D", 2)
     plane.says("λ = -2 and -1")

@@ -6,8 +6,7 @@ import io
 import numpy as np
 import pytest
 from matplotlib.patches import Circle
-from PIL import Image
-from scipy.ndimage import gaussian_filter, maximum_filter, minimum_filter
+from PIL import Image, ImageFilter
 
 from coursekit.views import style
 from coursekit.views.controls import Slider
@@ -54,11 +53,20 @@ def mismatch(one, other):
 
     Agg rounds its markers to whole pixels, and the browser does not.
     """
-    a, b = (gaussian_filter(p[..., :3].astype(np.float32), (1, 1, 0)) for p in (one, other))
-    return max(
-        np.maximum(x - maximum_filter(y, (3, 3, 1)), minimum_filter(y, (3, 3, 1)) - x).max()
-        for x, y in [(a, b), (b, a)]
+    a, b = (
+        np.array(Image.fromarray(p[..., :3]).filter(ImageFilter.GaussianBlur(1)), np.int16)
+        for p in (one, other)
     )
+    return max(
+        np.maximum(x - most_nearby(y), -most_nearby(-y) - x).max() for x, y in [(a, b), (b, a)]
+    )
+
+
+def most_nearby(image):
+    """The largest value within one pixel. SciPy's filter takes ten times as long."""
+    image = np.pad(image, [(1, 1), (1, 1), (0, 0)], mode="edge")
+    rows = np.maximum(np.maximum(image[:-2], image[1:-1]), image[2:])
+    return np.maximum(np.maximum(rows[:, :-2], rows[:, 1:-1]), rows[:, 2:])
 
 
 TOLERANCE = 70  # Agg also darkens a line where it crosses itself. A missing line makes 100 or more.

@@ -17,7 +17,8 @@ from coursekit.checks.registry import find
 @pytest.fixture(scope="module")
 def shell():
     previous = InteractiveShell._instance
-    shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}))
+    # With no cache of results, a reset does not stop to collect garbage.
+    shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}), cache_size=0)
     InteractiveShell._instance = shell
     yield shell
     shell.cleanup()

@@ -11,13 +11,12 @@ for name in [name for name in sys.modules if name.partition(".")[0] == "courseki
 %reset -f"""
 KEEP_SETTINGS = """import contextlib, gc, os, warnings
 import matplotlib, numpy
-os.chdir({folder!r})
+os.chdir(folder)
 gc.freeze()
 undo = get_ipython().undo_settings = contextlib.ExitStack()
 for kept in (numpy.printoptions(), numpy.errstate(), warnings.catch_warnings()):
     undo.enter_context(kept)
-undo.callback(matplotlib.rcdefaults)
-%reset -f"""
+undo.callback(matplotlib.rcdefaults)"""
 _spare = []
 
 
@@ -25,7 +24,9 @@ class SharedKernel(RunningKernel):
     def run(self, source, seconds=120):
         """The contents of the messages with which a cell displays something. It must not raise."""
         heard = []
-        reply = self.kc.execute_interactive(source, output_hook=heard.append, timeout=seconds)
+        reply = self.kc.execute_interactive(
+            source, store_history=False, output_hook=heard.append, timeout=seconds
+        )
         assert reply["content"]["status"] == "ok", "\n".join(reply["content"]["traceback"])
         return [each["content"] for each in heard if each["msg_type"] == "display_data"]
 
@@ -42,7 +43,7 @@ class SharedKernel(RunningKernel):
 def borrow_kernel(name=CURRENT_ENV_KERNEL_NAME, cwd=".", **options):
     """Stands in for nbval's `RunningKernel`. Give the kernel back with `stop`."""
     kernel = _spare.pop() if _spare else SharedKernel(name, **options)
-    kernel.run(KEEP_SETTINGS.format(folder=str(cwd)))
+    kernel.run(f"exec({KEEP_SETTINGS!r}, {{'folder': {str(cwd)!r}}})")  # It leaves no names.
     return kernel
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from matplotlib.figure import Figure
+from traitlets.config import Config
 
 from coursekit.views.explorers import Explorer
 from coursekit.views.figures import StillFigure
@@ -16,7 +17,8 @@ if __name__ == "__main__":
     # Pixels are most of the cost, and nbval makes them. Here a view need only take its arguments.
     StillFigure.__call__ = lambda view, *a, **k: view.draw(Figure(), *a, **k) and None
     Explorer.__call__ = lambda view, *a, **k: inspect.signature(view).bind(*a, **k) and None
-    shell, results = InteractiveShell.instance(), {}
+    config = Config({"HistoryManager": {"enabled": False}})
+    shell, results = InteractiveShell.instance(config=config), {}
     for path in sorted(Path(__file__).parent.glob("*.json")):
         shell.reset()
         results[path.stem] = []

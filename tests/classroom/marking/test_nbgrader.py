@@ -1,16 +1,19 @@
+import json
+from pathlib import Path
+
 import pytest
 
 from benchmarks import grading
-from tests.classroom.marking.making import POINTS
+from tests.classroom.marking.making import EULER_WITHOUT_H, POINTS, blank, solved, source
 
 
 def test_stock_nbgrader_gives_the_same_marks():
     pytest.importorskip("nbgrader", reason="nbgrader is in the instructor extra")
-    course = grading.prepare(3)
+    course = grading.prepare(2)  # The first student is all right.
+    flawed = solved(euler_step=EULER_WITHOUT_H, heun_step=source(blank(), "heun_step"))
+    (second,) = Path(course.name).glob("submitted/student001/*/*.ipynb")
+    second.write_text(json.dumps(flawed), encoding="utf-8")
     ours = grading.ours(course)
     assert ours == grading.baseline(course)
-    assert len(ours) == 3 * len(POINTS)
-    # The first student is all right; the second has a slip in Euler and the third a blank.
-    assert {name: ours["student000", name] for name in POINTS} == POINTS
-    assert ours["student001", "euler_step"] == 0
-    assert ours["student002", "heun_step"] == 0
+    expected = {"student000": POINTS, "student001": POINTS | {"euler_step": 0, "heun_step": 0}}
+    assert ours == {(who, name): got[name] for who, got in expected.items() for name in POINTS}

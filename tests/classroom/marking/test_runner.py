@@ -134,10 +134,10 @@ def test_broken_cells_cost_nothing_else(mark):
         "import sys\nsys.exit()": "SystemExit",
         "exit()": "SystemExit",
         "import os\nos.fork() if hasattr(os, 'fork') else 0\n1 / 0": "ZeroDivisionError",
-        "while True:\n    print('x' * 1000)": "ran for more than 4 s",
+        "while True:\n    print('x' * 1000)": "ran for more than 2 s",
         "import os\nos._exit(1)": "crashed Python",
     }
-    result = mark(add(solved(), *broken, after="euler_step"), seconds=4)
+    result = mark(add(solved(), *broken, after="euler_step"), seconds=2)
     assert result.points == FULL
     for reason, failure in zip(broken.values(), result.failed_cells, strict=True):
         assert reason in failure
