@@ -9,6 +9,7 @@ from tests.notebooks.kernel import borrow_kernel, stop_spare_kernels
 from tests.notebooks.worked_answers import with_worked_answers
 
 nbval.plugin.RunningKernel = borrow_kernel
+gc.set_threshold(50_000)  # Figures are made of many small objects, and few of them are garbage.
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -35,3 +36,4 @@ def pytest_collection_finish():
 
 def pytest_sessionfinish():
     stop_spare_kernels()
+    gc.freeze()

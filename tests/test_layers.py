@@ -1,6 +1,7 @@
 """Imports run only downward, and only views/ draws."""
 
 import ast
+import functools
 import graphlib
 import subprocess
 import sys
@@ -23,7 +24,12 @@ LAYERS = [
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in sorted(parts)}
 
 
+@functools.cache
 def imports_of(part):
+    return list(each_import_of(part))
+
+
+def each_import_of(part):
     for path in [*PACKAGE.glob(f"{part}/**/*.py"), *PACKAGE.glob(f"{part}.py")]:
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):

@@ -48,6 +48,7 @@ def page(browser, out):
         expect.set_options(timeout=60_000)  # for a busy machine
         try:
             with browser.new_page() as page:
+                page.clock.install()
                 page.goto(server.stdout.readline().split()[-1])
                 yield page
         finally:
@@ -90,6 +91,7 @@ def test_marking_by_keyboard(page, out):
     keys.type("a")
     expect(status).to_contain_text("Not saved")
     (out / "manual.csv").write_bytes(manual)
+    page.clock.fast_forward(3000)  # To the next try.
     expect(status).to_have_text("Saved")
     expect(page.locator("#progress")).to_have_text("None left to mark")
 

@@ -76,6 +76,11 @@ def test_init_gives_lessons_and_exercises_but_no_solutions(installed):
     assert (coursekit.parents[1] / "share/jupyter/lab/settings/overrides.d/coursekit.json").exists()
 
 
+# pip makes the same wheel from the git URL, so one of the two will do from here on.
+from_a_wheel = pytest.mark.parametrize("installed", ["wheel"], indirect=True)
+
+
+@from_a_wheel
 def test_a_notebook_runs_and_is_marked(installed):
     coursekit, course = installed
     run(coursekit, "init", "../with solutions", "--solutions", cwd=course)
@@ -85,6 +90,7 @@ def test_a_notebook_runs_and_is_marked(installed):
     assert "rk4_step" in report and "not attempted" not in report and "wrong" not in report
 
 
+@from_a_wheel
 def test_lab_opens_lesson_00_behind_a_token(installed, tmp_path):
     coursekit, course = installed
     address = f"http://127.0.0.1:{(port := free_port())}"

@@ -79,6 +79,7 @@ def test_the_front_page_explorer_can_be_dragged_played_and_reopened(visit):
     tipping.drag(0, -60)
     tipping.says("there is no equilibrium")
     tipping.press("Reset")
+    tipping.type("licences", 14)
     tipping.press("Play licences")
     expect(tipping.slider("licences")).to_have_value("16", timeout=PATIENCE)
     page.reload()

@@ -13,6 +13,7 @@ KEEP_SETTINGS = """import contextlib, gc, os, warnings
 import matplotlib, numpy
 os.chdir(folder)
 gc.freeze()
+gc.set_threshold(50_000)
 undo = get_ipython().undo_settings = contextlib.ExitStack()
 for kept in (numpy.printoptions(), numpy.errstate(), warnings.catch_warnings()):
     undo.enter_context(kept)

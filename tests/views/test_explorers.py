@@ -169,6 +169,7 @@ def test_rerunning_keeps_no_more_widgets_or_figures():
         figures = sum(type(item) is Figure for item in gc.get_objects())
         return figures, len(open_widgets())
 
+    gc.freeze()  # So as not to look through all that earlier tests have left.
     line()
     before = counts()
     for _ in range(5):

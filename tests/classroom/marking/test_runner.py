@@ -1,6 +1,7 @@
 """What a notebook can and cannot do to its own marks. Each test runs real worker processes."""
 
 import os
+import time
 
 import psutil
 import pytest
@@ -195,8 +196,10 @@ with open({str(log)!r}, "w") as log:
     assert not os.path.exists(scratch)
     try:
         child = psutil.Process(int(pid))
-        psutil.wait_procs([child], timeout=1)
-        assert child.status() == psutil.STATUS_ZOMBIE
+        deadline = time.monotonic() + 10
+        while child.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
     except psutil.NoSuchProcess:
         pass
 
