@@ -90,13 +90,16 @@ def traced(work: Callable[[], T], seconds: float, overdue: Callable[[], bool] = 
                 allowance.restart()
         return None if event == "call" and is_library(frame.f_code.co_filename) else trace
 
-    previous = sys.gettrace()
+    previous, report = sys.gettrace(), sys.unraisablehook
+    # Python complains when it has to drop an exception, as in a finaliser. Ours comes again.
+    sys.unraisablehook = lambda lost: None if lost.exc_type is Persistent else report(lost)
     sys.settrace(trace)
     try:
         return work()
     finally:
         running = False
         sys.settrace(previous)
+        sys.unraisablehook = report
 
 
 def _is_importing(frame: FrameType) -> bool:

@@ -10,6 +10,7 @@ import pytest
 
 from coursekit import check, hint, verdict
 from coursekit.checks import registry
+from coursekit.checks.clock import traced
 from coursekit.checks.guards import TimeUp, within_time
 from coursekit.ode import EULER, integrate
 from coursekit.views.messages import message_html
@@ -155,3 +156,21 @@ def test_an_answer_that_draws_global_random_numbers_repeats_and_leaves_them_alon
     before = random.getstate()
     messages = {verdict("yearly_catch", lambda n, q: random.random()).message for _ in range(2)}
     assert len(messages) == 1 and random.getstate() == before
+
+
+def test_an_interruption_that_lands_in_a_finaliser_is_silent_and_comes_again(monkeypatch):
+    class Lingering:
+        def __del__(self):
+            while True:
+                pass
+
+    def work():
+        Lingering()
+        while True:
+            pass
+
+    complaints = []
+    monkeypatch.setattr(sys, "unraisablehook", complaints.append)
+    with pytest.raises(TimeUp):
+        traced(work, 0.01)
+    assert complaints == []
