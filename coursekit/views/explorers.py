@@ -9,7 +9,7 @@ import numpy as np
 from coursekit.views.controls import Control
 from coursekit.views.figures import WIDE, View, compact_png
 from coursekit.views.live import show_live
-from coursekit.views.picture import Picture
+from coursekit.views.picture import Picture, anyone_sees
 from coursekit.views.style import course_style
 
 Update = Callable[..., str]  # Moves the animated artists, and says in words what they show.
@@ -31,8 +31,9 @@ class Explorer(View):
         from coursekit.views.panel import Panel
 
         scene = Scene(self, *args, **keywords)
-        still = scene.picture(scene.move())
-        show_live(self.draw.__name__, Panel(scene), still)
+        if anyone_sees():
+            still = scene.picture(scene.move())
+            show_live(self.draw.__name__, Panel(scene), still)
 
 
 def explorer(

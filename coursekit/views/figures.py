@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from coursekit.views.picture import Picture
+from coursekit.views.picture import Picture, anyone_sees
 from coursekit.views.style import course_style
 
 WIDE = (7.6, 3.4)  # Inches; at 100 pixels each this fits a laptop's notebook panel.
@@ -33,7 +33,10 @@ class View:
 
 class StillFigure(View):
     def __call__(self, *args: Any, **keywords: Any) -> None:
-        self.picture(*args, **keywords).show()
+        if anyone_sees():
+            self.picture(*args, **keywords).show()
+        else:
+            self.draw(Figure(), *args, **keywords)
 
     def picture(self, *args: Any, **keywords: Any) -> Picture:
         with course_style():

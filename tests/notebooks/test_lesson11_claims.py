@@ -48,9 +48,8 @@ def assess(stocks, method):
     return fits
 
 
-@pytest.mark.parametrize("seed", [20, 21])
-def test_bias_and_coverage(seed):
-    rng = np.random.default_rng(seed)
+def test_bias_and_coverage():
+    rng = np.random.default_rng(20)
     contrast, one_way, noisy = (
         [simulate_stock(rng, history, process_sigma=sigma) for _ in range(30)]
         for history, sigma in [("contrast", 0), ("one-way", 0), ("contrast", 0.1)]

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -10,8 +11,20 @@ from IPython.utils.capture import capture_output
 from matplotlib.figure import Figure
 from traitlets.config import Config
 
+from coursekit.classroom.course import course_folder
 from coursekit.views.explorers import Explorer
 from coursekit.views.figures import StillFigure
+
+
+def code_of_today(stem):
+    text = (course_folder() / "notebooks" / f"{stem}.ipynb").read_text(encoding="utf-8")
+    return {"".join(cell["source"]) for cell in json.loads(text)["cells"]}
+
+
+def only_shows(source):
+    """Whether a cell does no more than call one view, on none of the lesson's own values."""
+    return re.fullmatch(r"views\.\w+\(\)", source)
+
 
 if __name__ == "__main__":
     # Pixels are most of the cost, and nbval makes them. Here a view need only take its arguments.
@@ -21,10 +34,11 @@ if __name__ == "__main__":
     shell, results = InteractiveShell.instance(config=config), {}
     for path in sorted(Path(__file__).parent.glob("*.json")):
         shell.reset()
-        results[path.stem] = []
+        results[path.stem], today = [], code_of_today(path.stem)
         for cell in json.loads(path.read_text(encoding="utf-8"))["lesson"]:
+            left_to_nbval = only_shows(cell["source"]) and cell["source"] in today
             with capture_output() as captured:
-                result = shell.run_cell(cell["source"])
+                result = shell.run_cell("" if left_to_nbval else cell["source"])
             error = result.error_before_exec or result.error_in_exec
             results[path.stem].append(repr(error) if error else captured.stdout.split("Out[")[0])
     Path(sys.argv[1]).write_text(json.dumps(results), encoding="utf-8")

@@ -23,6 +23,7 @@ class Shell(InteractiveShell):
     may_continue: Callable[[], bool]
     # The exercises that neither the running cell nor any later one makes an attempt at.
     settled: Collection[str] = ()
+    shows_pictures = False
 
     async def run_code(self, code_obj: Any, result: Any = None, *, async_: bool = False) -> bool:
         if not self.may_continue():

@@ -215,6 +215,13 @@ def test_the_lesson_itself_earns_only_what_was_added_to_it(mark):
     assert by_name(mark(lesson))["euler_step"].state == "right"
 
 
+def test_a_view_runs_though_nobody_sees_it(mark):
+    views = "from coursekit.views import lesson01, lesson13"
+    cells = [views, "lesson01.explore_tipping()", "lesson13.record(None)", RIGHT_EULER]
+    (failure,) = mark(making.small(*cells)).failed_cells
+    assert failure.startswith("Cell 3") and "AttributeError" in failure
+
+
 def test_a_worker_that_cannot_start_is_not_the_students_fault(mark):
     with pytest.raises(MarkingError, match="--memory"):
         mark(solved(), megabytes=1)
