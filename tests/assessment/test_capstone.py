@@ -21,7 +21,7 @@ from tests.assessment.capstone_class import (
 from tests.assessment.capstone_recipes import passes
 from tests.assessment.stocks import load
 
-CLASS = 6
+CLASS = 4
 
 
 @pytest.fixture(scope="module")

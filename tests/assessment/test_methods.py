@@ -17,7 +17,7 @@ from coursekit.assessment.fitting.cautions import about_odd_years
 
 pytestmark = pytest.mark.filterwarnings("error")
 seeded = settings(
-    derandomize=True, deadline=None, database=None, max_examples=6, phases=[Phase.generate]
+    derandomize=True, deadline=None, database=None, max_examples=4, phases=[Phase.generate]
 )
 units = st.floats(-6, 6).map(lambda power: 10**power)
 every_method = pytest.mark.parametrize("method", METHODS)

@@ -44,6 +44,14 @@ SLOW_TO_LOAD = """() => {
 }"""
 
 
+# An explorer waits three seconds before it says why it is behind.
+QUICK_TO_EXPLAIN = """() => {
+    const wait = window.setTimeout;
+    window.setTimeout = (act, ms, ...more) => wait(act, ms === 3000 ? 400 : ms, ...more);
+    return () => { window.setTimeout = wait; };
+}"""
+
+
 @pytest.fixture(scope="module", autouse=True)
 def explorers(lab):
     write_notebook(lab.folder / "explorers.ipynb", CELLS)
@@ -136,7 +144,7 @@ def test_play_runs_to_the_end_and_can_be_paused(lab):
     cobweb.says(re.compile(r"After \d years"))
     cobweb.press("Pause years")
     cobweb.says(f"After {cobweb.value('years'):.0f} year")
-    cobweb.type("years", 17)
+    cobweb.type("years", 18)
     cobweb.press("Play years")
     cobweb.says("After 20 years")
     expect(cobweb.root.get_by_role("button", name="Play years")).to_be_visible()
@@ -145,6 +153,7 @@ def test_play_runs_to_the_end_and_can_be_paused(lab):
 def test_the_latest_value_wins_and_an_old_picture_is_not_passed_off_as_new(lab):
     line, gate = fresh(lab, "A gated line"), lab.folder / "gate"
     gate.touch()
+    undo = lab.page.evaluate_handle(QUICK_TO_EXPLAIN)
     try:
         for n in range(70, 90):
             line.slider("count n").fill(str(n))
@@ -152,6 +161,7 @@ def test_the_latest_value_wins_and_an_old_picture_is_not_passed_off_as_new(lab):
         expect(line.caption).to_be_empty()
     finally:
         gate.unlink()
+        undo.evaluate("undo => undo()")
     line.says("<b>89</b>")
     assert not {str(n) for n in range(73, 87)} & set((lab.folder / "asked").read_text().split())
 

@@ -5,6 +5,7 @@ import io
 
 import numpy as np
 import pytest
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from PIL import Image, ImageFilter
 
@@ -75,10 +76,14 @@ TOLERANCE = 70  # Agg also darkens a line where it crosses itself. A missing lin
 @pytest.mark.parametrize("view", EXPLORERS.values(), ids=EXPLORERS)
 def test_each_explorer_is_painted_as_matplotlib_draws_it(page, view):
     scene = Scene(view)
-    elsewhere = drawn(scene, **{control.name: control.extremes[-1] for control in view.controls})
-    picture = painted(page, scene)
-    assert mismatch(picture, drawn(scene)) < TOLERANCE
-    assert mismatch(picture, elsewhere) > TOLERANCE, "the comparison is too blunt to mean much"
+    assert mismatch(painted(page, scene), drawn(scene)) < TOLERANCE
+
+
+def test_the_comparison_notices_one_missing_line():
+    scene = Scene(EXPLORERS["lesson02-explore_one_step"])
+    whole = drawn(scene)
+    scene.moving.remove(next(each for each in scene.moving if isinstance(each, Line2D)))
+    assert mismatch(whole, drawn(scene)) > TOLERANCE
 
 
 AWKWARD = {

@@ -31,6 +31,10 @@ class SharedKernel(RunningKernel):
         assert reply["content"]["status"] == "ok", "\n".join(reply["content"]["traceback"])
         return [each["content"] for each in heard if each["msg_type"] == "display_data"]
 
+    def get_message(self, stream, timeout=None):
+        """As nbval's, which spends longer on laying each picture out for a log that is off."""
+        return getattr(self.kc, f"get_{stream}_msg")(timeout=timeout)
+
     def stop(self):
         """Hand the kernel on, or really stop one that a notebook has left stuck."""
         try:

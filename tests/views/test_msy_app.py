@@ -1,10 +1,12 @@
 import datetime
+import functools
+import pickle
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from coursekit.assessment import Series, albacore
+from coursekit.assessment import Series, albacore, analysis
 from coursekit.assessment.reading import read_series
 from coursekit.views.live import close
 from coursekit.views.msy_app import TABS, MsyApp, msy_app
@@ -13,6 +15,15 @@ from coursekit.views.msy_table import Sheet
 from tests.views.open_widgets import open_widgets
 
 ALBACORE_MSY = 19.4525
+
+
+@pytest.fixture(scope="module", autouse=True)
+def each_fit_once():
+    """These tests are about the controls, and most of them load the same record."""
+    attempt = functools.cache(lambda key, real=analysis._attempt: real(*pickle.loads(key)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(analysis, "_attempt", lambda *arguments: attempt(pickle.dumps(arguments)))
+        yield
 
 
 @pytest.fixture
