@@ -28,6 +28,9 @@ class WorkedAnswer(pytest.Item):
         said = [output["data"]["text/plain"] for output in shown]
         assert 0 < sum(text.startswith("Right: ") for text in said) == len(self.checks), said
 
+    def repr_failure(self, excinfo):
+        return f"{self.answer}\n{excinfo.exconly()}"
+
     def reportinfo(self):
         return self.path, None, self.name
 

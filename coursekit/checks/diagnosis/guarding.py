@@ -37,10 +37,12 @@ def guard(node: Any) -> list[Change]:
 
 
 class ListFinder:
-    """Knows which expressions may be lists, since an edit can multiply any of them by a count."""
+    """Knows which expressions may be lists, tuples or text, which an edit could repeat hugely."""
 
     def __init__(self, tree: ast.Module, notebook: dict[str, Any]) -> None:
-        self.names = {name for name in names_in(tree) if type(notebook.get(name)) is list}
+        self.names = {
+            name for name in names_in(tree) if type(notebook.get(name)) in sandbox.REPEATABLE
+        }
         for node in ast.walk(tree):
             if isinstance(node, ast.Assign) and self.may_be_list(node.value):
                 self.names |= {each.id for each in node.targets if isinstance(each, ast.Name)}
@@ -54,7 +56,9 @@ class ListFinder:
                 return self.may_be_list(left) or self.may_be_list(right)
             case ast.Name(name) | ast.Subscript(ast.Name(name), ast.Slice()):
                 return name in self.names
-        return isinstance(node, ast.List | ast.ListComp) or called(node) in ("list", "tolist")
+            case ast.List() | ast.ListComp() | ast.Tuple() | ast.Constant(str()):
+                return True
+        return called(node) in ("list", "tolist", "tuple")
 
     def guards(self, edited: ast.Module) -> list[Change]:
         changes: list[Change] = []

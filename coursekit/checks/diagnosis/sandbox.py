@@ -21,6 +21,7 @@ OUTWARD = re.compile(
     r"|^(open|input|help|exit|exec|eval|globals|vars|[gs]etattr|delattr|breakpoint|get_ipython)$"
 )
 LARGEST = 2_000_000  # entries: a repair that asks for more would only fill the memory.
+REPEATABLE = (list, tuple, str)
 
 
 class Inert:
@@ -136,6 +137,6 @@ def _at_most(limit: int, value: Any) -> Any:
 def _factor(factor: Any, other: Any) -> Any:
     """A factor, unless the product is a list long enough to fill the memory."""
     for items, count in [(factor, other), (other, factor)]:
-        if type(items) is list and isinstance(count, int | np.integer):
+        if type(items) in REPEATABLE and isinstance(count, int | np.integer):
             _at_most(LARGEST, len(items) * int(count))
     return factor
