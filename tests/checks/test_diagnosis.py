@@ -393,6 +393,17 @@ def test_a_repair_cannot_repeat_a_list_without_end(line, shell):
         grow(2000)
 
 
+def test_an_array_that_an_edit_turns_into_a_list_is_not_repeated_without_end(shell):
+    shell.run_cell("import numpy as np\ndef kg(n): return np.array([1, 2]) * n", store_history=True)
+    program = Program.of("kg", shell.user_ns["kg"])
+    program.prepare()
+    assert program.run(0)(10**7).tolist() == [10**7, 2 * 10**7]
+    product = program.tree.body[0].body[0].value
+    product.left = product.left.args[0]
+    with pytest.raises(OverflowError):
+        program.run(0)(10**7)
+
+
 @pytest.mark.parametrize(
     "name, answer, words",
     [

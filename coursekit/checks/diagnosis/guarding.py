@@ -46,7 +46,7 @@ class ListFinder:
         for node in ast.walk(tree):
             if isinstance(node, ast.Assign) and self.may_be_list(node.value):
                 self.names |= {each.id for each in node.targets if isinstance(each, ast.Name)}
-        # Most answers have no list outside a call such as np.array([...]), and need no search.
+        # Most answers have none, and their edits need not be looked through.
         sums = (node for node in ast.walk(tree) if isinstance(node, ast.BinOp))
         self.any = bool(self.names) or any(map(self.may_be_list, sums))
 
@@ -58,7 +58,7 @@ class ListFinder:
                 return name in self.names
             case ast.List() | ast.ListComp() | ast.Tuple() | ast.Constant(str()):
                 return True
-        return called(node) in ("list", "tolist", "tuple")
+        return called(node) in ("list", "tolist", "tuple", "array")  # An edit may drop np.array.
 
     def guards(self, edited: ast.Module) -> list[Change]:
         changes: list[Change] = []
