@@ -384,7 +384,8 @@ def test_a_repair_cannot_put_a_list_inside_itself(line, shell):
     ["return [0] * n * n", "return n * (n * [0])", "return kept * n**2", "return kept[:] * n * n"]
     + ["kept *= n; kept *= n; return kept", "return [0 for _ in range(n)] * n"]
     + ["row = kept * n; return row * n", "return list(kept * n) * n"]
-    + ["return list((0,) * n * n)", "return [0 for _ in '-' * n * n]"],
+    + ["return list((0,) * n * n)", "return [0 for _ in '-' * n * n]"]
+    + ["row, count = [0] * n, n; return row * count"],
 )
 def test_a_repair_cannot_repeat_a_list_without_end(line, shell):
     grow = sandboxed(shell, line)

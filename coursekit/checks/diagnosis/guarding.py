@@ -44,8 +44,14 @@ class ListFinder:
             name for name in names_in(tree) if type(notebook.get(name)) in sandbox.REPEATABLE
         }
         for node in ast.walk(tree):
-            if isinstance(node, ast.Assign) and self.may_be_list(node.value):
-                self.names |= {each.id for each in node.targets if isinstance(each, ast.Name)}
+            match node:
+                case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)):
+                    pairs = list(zip(targets, values, strict=False))
+                case ast.Assign(targets, value):
+                    pairs = [(target, value) for target in targets]
+                case _:
+                    continue
+            self.names |= {a.id for a, b in pairs if type(a) is ast.Name and self.may_be_list(b)}
         # Most answers have none, and their edits need not be looked through.
         sums = (node for node in ast.walk(tree) if isinstance(node, ast.BinOp))
         self.any = bool(self.names) or any(map(self.may_be_list, sums))
