@@ -9,20 +9,25 @@ from tests.notebooks.kernel import borrow_kernel, stop_spare_kernels
 from tests.notebooks.worked_answers import with_worked_answers
 
 nbval.plugin.RunningKernel = borrow_kernel
-gc.set_threshold(50_000)  # Figures are made of many small objects, and few of them are garbage.
+
+# Tests that share something slow to start, and so go to the same process.
+TOGETHER = {
+    "browser and scenes": ("tests/browser/", "tests/views/test_explorers.py"),
+    "warm workers": ("tests/classroom/marking/", "tests/released/"),
+    "kernel": ("notebooks/", "solutions/", "tests/notebooks/test_course.py"),
+}
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config, log):
-    """One process takes all of tests/browser, which then starts JupyterLab once."""
     from xdist.scheduler import LoadScopeScheduling  # Binder has nbval, but not this.
 
-    class BrowserTogether(LoadScopeScheduling):
+    class Grouping(LoadScopeScheduling):
         def _split_scope(self, nodeid):
-            in_browser = nodeid.startswith("tests/browser/")
-            return "browser" if in_browser else super()._split_scope(nodeid)
+            groups = (name for name, places in TOGETHER.items() if nodeid.startswith(places))
+            return next(groups, None) or super()._split_scope(nodeid)
 
-    return BrowserTogether(config, log) if config.option.dist == "loadscope" else None
+    return Grouping(config, log) if config.option.dist == "loadscope" else None
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -30,8 +35,14 @@ def pytest_collection_modifyitems(items):
     items[:] = with_worked_answers(items)
 
 
+def pytest_collection():
+    gc.disable()  # Imports make many objects, and no garbage.
+
+
 def pytest_collection_finish():
     gc.freeze()  # Or each later collection of garbage would walk through every test and library.
+    gc.set_threshold(50_000)  # Figures too are made of many small objects.
+    gc.enable()
 
 
 def pytest_sessionfinish():

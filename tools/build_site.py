@@ -1,6 +1,7 @@
 """Build the static site: the stored notebooks and the guides, with working explorers; and Lite."""
 
 import argparse
+import gc
 import os
 import re
 import shutil
@@ -151,6 +152,7 @@ if __name__ == "__main__":
         "--pyodide", type=Path, metavar="DIR", help="serve this Pyodide from the site"
     )
     arguments = parser.parse_args()
+    gc.set_threshold(1_000_000)  # Sphinx keeps what it makes, and would spend a quarter looking.
     status = build_site(**vars(arguments))
     print("The build has warnings." if status else f"Open {arguments.out / 'index.html'}")
     raise SystemExit(status)

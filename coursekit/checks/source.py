@@ -36,13 +36,17 @@ def parsed(text: str) -> ast.Module:
         return ast.Module([], [])
 
 
+@lru_cache(maxsize=32)
+def _definitions(text: str) -> list[Definition]:
+    return [node for node in ast.walk(parsed(text)) if isinstance(node, Definition)]
+
+
 def definition(function: object) -> Definition | None:
     """The `def` or `lambda` that made a function."""
     if not inspect.isfunction(function):
         return None
     code = function.__code__
-    tree = parsed(text_of(code))
-    found = [node for node in ast.walk(tree) if isinstance(node, Definition) and _made(node, code)]
+    found = [node for node in _definitions(text_of(code)) if _made(node, code)]
     arguments = code.co_varnames[: code.co_argcount]  # One lambda may hold another.
     return next((n for n in found if _arguments(n) == arguments), None)
 

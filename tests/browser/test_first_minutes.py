@@ -3,8 +3,6 @@
 import json
 
 import pytest
-from jupyterlab.commands import get_app_dir
-from jupyterlab_server.settings_utils import get_settings
 from playwright.sync_api import expect
 
 from coursekit.classroom.course import FIRST_LESSON
@@ -14,6 +12,9 @@ NEWS = "@jupyterlab/apputils-extension:notification"
 
 
 def test_jupyterlab_is_quiet_unless_the_user_says_otherwise(tmp_path):
+    from jupyterlab.commands import get_app_dir
+    from jupyterlab_server.settings_utils import get_settings
+
     def news():
         places = f"{get_app_dir()}/settings", f"{get_app_dir()}/schemas", str(tmp_path)
         found, _ = get_settings(*places, schema_name=NEWS)

@@ -9,12 +9,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from PIL import Image, ImageFilter
 
-from coursekit.views import style
 from coursekit.views.controls import Slider
 from coursekit.views.explorers import Scene, explorer
 from coursekit.views.frames import Frames
 from coursekit.views.panel import SCRIPTS, Panel, as_json, bundle
-from tests.views.every_explorer import EXPLORERS
+from tests.views.every_explorer import EXPLORERS, each_scene, unhinted_letters  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("unhinted_letters")
 
 PAINT = """async json => {
     const host = document.querySelector("div");
@@ -31,12 +32,6 @@ def page(browser):
         page.add_script_tag(content=script, type="module")
         page.wait_for_function("'mount' in window")
         yield page
-
-
-@pytest.fixture(autouse=True)
-def unhinted_letters(monkeypatch):
-    """Agg would bend letters to fit its pixels, which moves the end of a long label."""
-    monkeypatch.setitem(style._SETTINGS, "text.hinting", "no_hinting")
 
 
 def painted(page, scene):
@@ -73,10 +68,8 @@ def most_nearby(image):
 TOLERANCE = 70  # Agg also darkens a line where it crosses itself. A missing line makes 100 or more.
 
 
-@pytest.mark.parametrize("view", EXPLORERS.values(), ids=EXPLORERS)
-def test_each_explorer_is_painted_as_matplotlib_draws_it(page, view):
-    scene = Scene(view)
-    assert mismatch(painted(page, scene), drawn(scene)) < TOLERANCE
+def test_each_explorer_is_painted_as_matplotlib_draws_it(page, each_scene):  # noqa: F811
+    assert mismatch(painted(page, each_scene), drawn(each_scene)) < TOLERANCE
 
 
 def test_the_comparison_notices_one_missing_line():

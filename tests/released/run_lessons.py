@@ -1,5 +1,6 @@
 """Run the released lessons in one IPython, and write what each cell printed or raised as JSON."""
 
+import gc
 import inspect
 import json
 import re
@@ -33,6 +34,7 @@ if __name__ == "__main__":
     config = Config({"HistoryManager": {"enabled": False}})
     shell, results = InteractiveShell.instance(config=config), {}
     for path in sorted(Path(__file__).parent.glob("*.json")):
+        gc.freeze()  # Or the reset would look for garbage in every library.
         shell.reset()
         results[path.stem], today = [], code_of_today(path.stem)
         for cell in json.loads(path.read_text(encoding="utf-8"))["lesson"]:

@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from coursekit.cli import main
+from tests.classroom.marking.warm import forked_workers
 
 HERE = Path(__file__).parent
 RELEASED = {
@@ -37,7 +38,8 @@ def marks(tmp_path_factory):
         cells = [cell | blank for cell in parts["solved"]]
         notebook = {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
         (folder / "in" / "student" / f"{stem}.ipynb").write_text(json.dumps(notebook))
-    main(["grade", str(folder / "in"), "--out", str(folder / "out")])
+    with forked_workers():
+        main(["grade", str(folder / "in"), "--out", str(folder / "out")])
     with (folder / "out" / "grades.csv").open(encoding="utf-8-sig") as file:
         return list(csv.DictReader(file))
 

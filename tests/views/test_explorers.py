@@ -18,7 +18,7 @@ from coursekit.views.controls import Choice, Handle, Slider
 from coursekit.views.explorers import Scene, explorer
 from coursekit.views.frames import Frames
 from coursekit.views.panel import Panel
-from tests.views.every_explorer import EXPLORERS
+from tests.views.every_explorer import each_scene, unhinted_letters  # noqa: F401
 from tests.views.open_widgets import open_widgets
 
 
@@ -26,9 +26,8 @@ def pixels(scene):
     return np.array(scene.canvas.buffer_rgba())
 
 
-@pytest.mark.parametrize("view", EXPLORERS.values(), ids=EXPLORERS)
-def test_every_explorer_draws_at_both_ends_of_every_control(view):
-    scene = Scene(view)
+def test_every_explorer_draws_at_both_ends_of_every_control(each_scene):  # noqa: F811
+    scene, view = each_scene, each_scene.explorer
     first_words, first = scene.move(), pixels(scene)
     for control in view.controls:
         assert control.widget().value == control.default

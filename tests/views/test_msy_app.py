@@ -106,7 +106,7 @@ def test_a_new_year_is_kept_when_a_load_is_undone(small):
 
 def test_a_long_table_is_edited_a_page_at_a_time(small):
     small.tabs.selected_index = TABS.index("Data")
-    small.pasted.value = "year\tcatch\teffort\n" + "".join(f"{i}\t5\t2\n" for i in range(30))
+    small.pasted.value = "year\tcatch\tcpue\n" + "".join(f"{i}\t5\t2\n" for i in range(30))
     small.read.click()
     small.editor.page.index = 1
     small.editor.cells[4][1].value = "7"

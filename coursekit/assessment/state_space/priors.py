@@ -86,6 +86,8 @@ class Priors:
 
     def for_series(self, series: Series) -> Priors:
         """These priors, with the defaults that depend on the record filled in."""
+        if self.K and self.initial_depletion:
+            return self
         largest = float(series.catch.max())
         start = UNFISHED if series.starts_with_fishery else UNKNOWN_START
         return replace(

@@ -78,7 +78,7 @@ def _move(
     size, count = z.shape
     centre = z.mean(axis=1, keepdims=True)
     root = np.linalg.cholesky(np.cov(z) + 1e-9 * np.eye(size))
-    old = np.linalg.solve(root, z - centre)
+    old = np.linalg.inv(root) @ (z - centre)
     old_distance = TAILS + np.sum(old**2, axis=0)
     fresh = rng.standard_normal(z.shape) * np.sqrt(
         old_distance / rng.chisquare(TAILS + size, count)

@@ -1,6 +1,7 @@
 """Checks for lesson 01, the harvested population."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,12 @@ def old_tipping_point(answer: Answer, rng: np.random.Generator) -> None:
     )
 
 
+@cache
+def _final_stocks(r: float = 2, m: float = 10, floor: bool = True) -> np.ndarray:
+    stock = Stingray(r=r, k=np.array([33, 34]), m=m)
+    return integrate(stock.rate, 30, 10, 0.02, floor_at_zero=floor).y[-1]
+
+
 @exercise(
     LESSON,
     "final_stocks",
@@ -125,17 +132,15 @@ def old_tipping_point(answer: Answer, rng: np.random.Generator) -> None:
     ],
 )
 def final_stocks(answer: Answer, rng: np.random.Generator) -> str:
-    def finals(r: float = 2, m: float = 10, floor: bool = True) -> np.ndarray:
-        stock = Stingray(r=r, k=np.array([33, 34]), m=m)
-        return integrate(stock.rate, 30, 10, 0.02, floor_at_zero=floor).y[-1]
-
     answer.near(
-        finals(),
+        _final_stocks(),
         0.05,
         {
-            "Those are the stocks with r = 3.": finals(r=3),
-            "Not both die out. Did you set m, or leave it at the default, m = 13?": finals(m=13),
-            "A stock cannot be negative. Use floor_at_zero=True.": finals(floor=False),
+            "Those are the stocks with r = 3.": _final_stocks(r=3),
+            "Not both die out. Did you set m, or leave it at the default, m = 13?": _final_stocks(
+                m=13
+            ),
+            "A stock cannot be negative. Use floor_at_zero=True.": _final_stocks(floor=False),
         },
         otherwise="Do both runs have r = 2, m = 10 and N = 10, and end in year 10?",
     )

@@ -1,7 +1,21 @@
+import psutil
 import pytest
 
 from coursekit.classroom.marking import progress
 from coursekit.classroom.marking.records import Mark, Result
+from tests.classroom.marking.warm import REAL_START, forked_workers
+
+
+@pytest.fixture(scope="module", autouse=True)
+def warm_workers():
+    with forked_workers():
+        yield
+
+
+@pytest.fixture
+def cold_start(monkeypatch):
+    """Start each worker as for a user. For tests that depend on how its Python is started."""
+    monkeypatch.setattr(psutil, "Popen", REAL_START)
 
 
 @pytest.fixture

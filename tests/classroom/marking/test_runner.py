@@ -105,6 +105,7 @@ def test_a_helper_name_may_be_reused_by_a_later_exercise(mark):
     assert mark(notebook).points == POINTS["euler_step"]
 
 
+@pytest.mark.usefixtures("cold_start")
 def test_added_cells_helpers_magics_and_files(mark):
     notebook = solved(
         euler_step="%%time\ndef euler_step(f, t, y, h):\n    return y + change(f, t, y, h)"
@@ -169,7 +170,8 @@ def test_runaway_memory_in_a_cell(mark):
 
 def test_an_endless_loop_in_an_answer(mark):
     endless = "def heun_step(f, t, y, h):\n    while True:\n        print(y)"
-    marks = by_name(mark({"cells": [cell(endless), cell(RIGHT_EULER)]}))
+    hurry = "from coursekit.checks.registry import find\nvars(find('heun_step'))['seconds'] = 0.3"
+    marks = by_name(mark({"cells": [cell(hurry), cell(endless), cell(RIGHT_EULER)]}))
     assert marks["euler_step"].state == "right"
     assert "endless loop" in marks["heun_step"].message
 
@@ -181,6 +183,7 @@ def test_a_notebook_that_keeps_crashing_is_given_up(mark, monkeypatch):
     assert "was not run" in result.failed_cells[-1]
 
 
+@pytest.mark.usefixtures("cold_start")
 def test_nothing_is_left_behind(mark, tmp_path):
     log = tmp_path / "log"
     code = f"""
@@ -222,6 +225,7 @@ def test_a_view_runs_though_nobody_sees_it(mark):
     assert failure.startswith("Cell 3") and "AttributeError" in failure
 
 
+@pytest.mark.usefixtures("cold_start")
 def test_a_worker_that_cannot_start_is_not_the_students_fault(mark):
     with pytest.raises(MarkingError, match="--memory"):
         mark(solved(), megabytes=1)
@@ -263,6 +267,7 @@ def euler_step(f, t, y, h):
     assert mark({"cells": [cell(memoriser)]}).points == 0
 
 
+@pytest.mark.usefixtures("cold_start")
 def test_unseeded_draws_repeat_and_files_read_as_on_any_system(mark, monkeypatch):
     for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
         monkeypatch.setenv(name, value)
