@@ -18,21 +18,25 @@ TOGETHER = {
 }
 
 
+def group_of(nodeid):
+    return next((name for name, places in TOGETHER.items() if nodeid.startswith(places)), None)
+
+
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config, log):
     from xdist.scheduler import LoadScopeScheduling  # Binder has nbval, but not this.
 
     class Grouping(LoadScopeScheduling):
         def _split_scope(self, nodeid):
-            groups = (name for name, places in TOGETHER.items() if nodeid.startswith(places))
-            return next(groups, None) or super()._split_scope(nodeid)
+            return group_of(nodeid) or super()._split_scope(nodeid)
 
     return Grouping(config, log) if config.option.dist == "loadscope" else None
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    items[:] = with_worked_answers(items)
+    # The groups are long. One that started late would leave the other processes idle.
+    items[:] = sorted(with_worked_answers(items), key=lambda item: not group_of(item.nodeid))
 
 
 def pytest_collection():

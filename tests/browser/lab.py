@@ -58,7 +58,8 @@ class Lab:
 
     def wait_until_idle(self):
         self.page.wait_for_function(
-            "window.jupyterapp.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+            "window.jupyterapp.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'",
+            polling=50,  # By default it would have the page painted sixty times a second.
         )
 
     def command(self, name, **arguments):

@@ -118,7 +118,7 @@ def old_tipping_point(answer: Answer, rng: np.random.Generator) -> None:
 
 
 @cache
-def _final_stocks(r: float = 2, m: float = 10, floor: bool = True) -> np.ndarray:
+def _finals(r: float = 2, m: float = 10, floor: bool = True) -> np.ndarray:
     stock = Stingray(r=r, k=np.array([33, 34]), m=m)
     return integrate(stock.rate, 30, 10, 0.02, floor_at_zero=floor).y[-1]
 
@@ -133,14 +133,12 @@ def _final_stocks(r: float = 2, m: float = 10, floor: bool = True) -> np.ndarray
 )
 def final_stocks(answer: Answer, rng: np.random.Generator) -> str:
     answer.near(
-        _final_stocks(),
+        _finals(),
         0.05,
         {
-            "Those are the stocks with r = 3.": _final_stocks(r=3),
-            "Not both die out. Did you set m, or leave it at the default, m = 13?": _final_stocks(
-                m=13
-            ),
-            "A stock cannot be negative. Use floor_at_zero=True.": _final_stocks(floor=False),
+            "Those are the stocks with r = 3.": _finals(r=3),
+            "Not both die out. Did you set m, or leave it at the default, m = 13?": _finals(m=13),
+            "A stock cannot be negative. Use floor_at_zero=True.": _finals(floor=False),
         },
         otherwise="Do both runs have r = 2, m = 10 and N = 10, and end in year 10?",
     )
