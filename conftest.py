@@ -15,6 +15,7 @@ TOGETHER = {
     "browser and scenes": ("tests/browser/", "tests/views/test_explorers.py"),
     "warm workers": ("tests/classroom/marking/", "tests/released/"),
     "kernel": ("notebooks/", "solutions/", "tests/notebooks/test_course.py"),
+    "fonts and fits": ("tests/views/", "tests/cli/"),
 }
 
 

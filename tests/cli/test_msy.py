@@ -110,7 +110,6 @@ def test_a_closed_year_and_a_missing_index_are_handled_and_named(msy, file):
         (["--catch", "weight"], 'No column of values is headed "weight"'),
         (["--where", "year"], '"1967", "1968"'),
         (["--sheet", "one"], "This is no workbook"),
-        (["--report", "."], "cannot be written"),
     ],
 )
 def test_a_bad_option_exits_2(msy, file, options, expected):
@@ -155,6 +154,8 @@ def test_a_report_replaces_only_a_report(msy, file, tmp_path):
     code, _, err = msy(file, "--report", file)
     assert code == 2 and "is not an MSY report" in err
     assert file.read_text(encoding="utf-8") == short
+    code, out, err = msy(file, "--json", "--report", ".")
+    assert (code, out) == (2, "") and "cannot be written" in err
     assert [msy(file, "--report", tmp_path / "r.html")[0] for _ in range(2)] == [3, 3]
 
 

@@ -29,7 +29,7 @@ def run(*command, cwd):
 def distribution(kind, scratch):
     source = scratch / "source"
     for name in PACKAGED:
-        shutil.copytree(ROOT / name, source / name)
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in PACKAGED_FILES:
         shutil.copy(ROOT / name, source)
     if kind == "wheel":
@@ -51,11 +51,19 @@ def installed(request, tmp_path_factory):
     venv.create(home)
     paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
     Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    (home / "share/jupyter").mkdir(parents=True)
-    shutil.copytree(Path(sys.prefix, "share/jupyter/lab"), home / "share/jupyter/lab")
+    if request.param == "wheel":  # JupyterLab is started only there.
+        shutil.copytree(Path(sys.prefix, "share/jupyter/lab"), home / "share/jupyter/lab")
     pip = [Path(paths["scripts"], "python"), "-m", "pip", "install", "--ignore-installed"]
     package = distribution(request.param, scratch)
-    run(*pip, "--no-deps", "--no-index", "--no-build-isolation", package, cwd=scratch)
+    run(
+        *pip,
+        "--no-compile",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        package,
+        cwd=scratch,
+    )
     (scratch / "source").rename(scratch / "gone")
     coursekit = Path(paths["scripts"], "coursekit")
     run(coursekit, "init", "my course", cwd=scratch)
