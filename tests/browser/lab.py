@@ -20,6 +20,10 @@ from playwright.sync_api import expect, sync_playwright
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
 # Unlike Playwright's routes, this also holds for workers.
 ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+# An unseen address bar takes a second for each window. This list replaces Playwright's own, so it
+# repeats what keeps the browser off the network.
+UNWANTED = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PaintHolding", "MediaRouter"]
+UNWANTED += ["HttpsUpgrades", "NetworkTimeServiceQuerying", "OptimizationHints"]
 SETTINGS = {
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -75,8 +79,9 @@ class Lab:
 @contextlib.contextmanager
 def running_browser():
     """A Chromium that can reach nothing but this computer."""
+    flags = [*ONLY_LOOPBACK, f"--disable-features={','.join(UNWANTED)}"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser(), args=ONLY_LOOPBACK)
+        yield playwright.chromium.launch(executable_path=find_browser(), args=flags)
 
 
 @contextlib.contextmanager

@@ -1,10 +1,10 @@
-"""Run the released lessons in one IPython, and write what each cell printed or raised as JSON."""
+"""Run the released lessons in one IPython, which needs a process of its own."""
 
 import gc
 import inspect
 import json
+import os
 import re
-import sys
 from pathlib import Path
 
 from IPython.core.interactiveshell import InteractiveShell
@@ -27,7 +27,9 @@ def only_shows(source):
     return re.fullmatch(r"views\.\w+\(\)", source)
 
 
-if __name__ == "__main__":
+def run_lessons(folder):
+    """What each cell of each lesson printed or raised."""
+    os.chdir(folder)
     # Pixels are most of the cost, and nbval makes them. Here a view need only take its arguments.
     StillFigure.__call__ = lambda view, *a, **k: view.draw(Figure(), *a, **k) and None
     Explorer.__call__ = lambda view, *a, **k: inspect.signature(view).bind(*a, **k) and None
@@ -43,4 +45,4 @@ if __name__ == "__main__":
                 result = shell.run_cell("" if left_to_nbval else cell["source"])
             error = result.error_before_exec or result.error_in_exec
             results[path.stem].append(repr(error) if error else captured.stdout.split("Out[")[0])
-    Path(sys.argv[1]).write_text(json.dumps(results), encoding="utf-8")
+    return results

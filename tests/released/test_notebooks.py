@@ -7,14 +7,14 @@ tests/classroom/marking/test_released.py.
 
 import csv
 import json
-import subprocess
-import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from coursekit.cli import main
-from tests.classroom.marking.warm import forked_workers
+from tests.classroom.marking.warm import forked_workers, warm_python
+from tests.released.run_lessons import run_lessons
 
 HERE = Path(__file__).parent
 RELEASED = {
@@ -24,9 +24,8 @@ RELEASED = {
 
 @pytest.fixture(scope="module")
 def printed(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lessons")
-    subprocess.run([sys.executable, HERE / "run_lessons.py", "out.json"], cwd=folder, check=True)
-    return json.loads((folder / "out.json").read_text(encoding="utf-8"))
+    with ProcessPoolExecutor(1, warm_python()) as process:
+        return process.submit(run_lessons, tmp_path_factory.mktemp("lessons")).result()
 
 
 @pytest.fixture(scope="module")

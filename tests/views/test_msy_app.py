@@ -27,10 +27,11 @@ def each_fit_once():
 
 
 @pytest.fixture
-def app():
-    app = MsyApp()
-    yield app
-    close(app.widget)
+def app(small):
+    """An app on the example, open at the tab that has no figure to draw."""
+    small.tabs.selected_index = TABS.index("Data")
+    small.example.click()
+    return small
 
 
 @pytest.fixture
@@ -57,16 +58,17 @@ def upload(app, name, text, button="upload"):
         widget.value = (file,)
 
 
-def test_the_example_fills_every_tab(app):
+def test_the_example_fills_every_tab():
+    app = MsyApp()
     assert "MSY = 19.45" in tab(app, "Results") and "Recommendation" in tab(app, "Results")
     assert "Polacheck" in tab(app, "Data")
     assert "residuals" in tab(app, "Regression")
     assert "Advised" in tab(app, "Uncertainty")
     assert "30.14" in tab(app, "All methods")
+    close(app.widget)
 
 
 def test_model_method_and_alpha(app):
-    app.tabs.selected_index = TABS.index("Data")
     assert app.alpha.disabled
     app.model.value = "Richards"
     assert app.method.options == ("likelihood-richards", "richards-schaefer", "richards-schnute")
@@ -168,7 +170,6 @@ def test_a_second_file_brings_its_indices_which_can_be_edited(small):
 
 
 def test_priors_are_typed_and_a_bad_one_is_shown_beside_them(app):
-    app.tabs.selected_index = TABS.index("Data")
     app.priors.value = "r=fast"
     assert "The prior for r" in app.option_message.value and app.analysis is None
     app.priors.value = "r=0.5"

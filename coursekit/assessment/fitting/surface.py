@@ -61,19 +61,24 @@ class Surface:
     def largest_catch(self) -> float:
         return float(self.series.catch.max())
 
+    @cached_property
+    def _changes_by_catch(self) -> Array:
+        return np.append(0, -self.series.catch / self.largest_catch)
+
     def shape_at(self, theta: Array) -> Any:
         return np.exp(theta[ALPHA]) if self.shape is None else self.shape
 
     def depletions(self, theta: Array) -> Array:
         """B/K at the start of each year and after the last; meaningless once it is not positive."""
         rate, shape = np.exp(theta[RATE]), self.shape_at(theta)
-        catches = (self.series.catch / self.largest_catch).tolist()
-        share = np.exp(-theta[CAPACITY])
-        path = np.empty((len(catches) + 1, *theta.shape[1:]))
+        # Most of a fit is spent in this loop, so each row starts as the catch that it loses.
+        path = np.multiply.outer(self._changes_by_catch, np.exp(-theta[CAPACITY]))
         x = path[0] = np.exp(theta[DEPLETION])
+        rows = path[:, None] if theta.ndim == 1 else path  # views, even of a single number
         with np.errstate(all="ignore"):
-            for t, catch in enumerate(catches, start=1):
-                x = path[t] = x + rate * x * room_to_grow(x, shape) - catch * share
+            for following in rows[1:]:
+                following += x + rate * x * room_to_grow(x, shape)
+                x = following
         return path
 
     def residuals(self, theta: Array, log_index: Array | None = None) -> Array:

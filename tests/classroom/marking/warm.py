@@ -4,20 +4,33 @@ Only the start differs: each is a process of its own, with the folder and the en
 marker gives it. Forking is safe only on Linux, so elsewhere they start as they do for users.
 """
 
-import contextlib
+import functools
 import gc
 import multiprocessing
 import os
 import sys
-from multiprocessing import forkserver
 from unittest.mock import patch
 
 import psutil
 
 from coursekit.classroom.marking import process, worker
 
+CAN_FORK = sys.platform == "linux"
 REAL_START = psutil.Popen
 PRELOADED = [__name__, "ipywidgets", "matplotlib.backends.backend_agg", "matplotlib.pyplot"]
+
+
+@functools.cache
+def warm_python():
+    """A context for `multiprocessing`."""
+    if not CAN_FORK:
+        return multiprocessing.get_context("spawn")
+    from multiprocessing import forkserver
+
+    forkserver.set_forkserver_preload(PRELOADED)
+    with patch.dict(os.environ, process.ENVIRONMENT, PYTHONPATH=os.pathsep.join(sys.path)):
+        forkserver.ensure_running()
+    return multiprocessing.get_context("forkserver")
 
 
 def become_worker(requests, replies, folder, environment):
@@ -34,7 +47,7 @@ def become_worker(requests, replies, folder, environment):
 
 def fork_worker(command, cwd, env, **_):
     """Stands in for `psutil.Popen`."""
-    forking = multiprocessing.get_context("forkserver")
+    forking = warm_python()
     (requests, to_worker), (from_worker, replies) = forking.Pipe(False), forking.Pipe(False)
     child = forking.Process(target=become_worker, args=(requests, replies, cwd, env))
     with requests, to_worker, from_worker, replies:
@@ -45,11 +58,6 @@ def fork_worker(command, cwd, env, **_):
     return started
 
 
-@contextlib.contextmanager
 def forked_workers():
-    if sys.platform == "linux":
-        forkserver.set_forkserver_preload(PRELOADED)
-        with patch.dict(os.environ, process.ENVIRONMENT, PYTHONPATH=os.pathsep.join(sys.path)):
-            forkserver.ensure_running()
-    with patch.object(psutil, "Popen", fork_worker if sys.platform == "linux" else REAL_START):
-        yield
+    """A context in which the marker's workers are forked."""
+    return patch.object(psutil, "Popen", fork_worker if CAN_FORK else REAL_START)
