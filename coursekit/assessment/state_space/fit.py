@@ -8,7 +8,7 @@ import numpy as np
 
 from coursekit.assessment.data.series import Array, Series
 from coursekit.assessment.fitting.results import NoValidEstimate
-from coursekit.assessment.state_space.kalman import draw_biomass, kalman_filter
+from coursekit.assessment.state_space.kalman import draw_biomass, filtered_likelihood
 from coursekit.assessment.state_space.posterior import Posterior, StateSpaceEstimate
 from coursekit.assessment.state_space.priors import LARGEST, UNFISHED, Z_95, Priors
 from coursekit.assessment.state_space.sampler import Sample, sample
@@ -38,7 +38,7 @@ def fit_state_space(
     def log_likelihood(z: Array) -> Array:
         stocks = priors.stocks(series, z, shape)
         with np.errstate(all="ignore"):  # a stock that was ruled out may go on to overflow
-            fit, _ = kalman_filter(series, stocks)
+            fit = filtered_likelihood(series, stocks)
         return np.where(np.isfinite(fit) & (stocks.r < LARGEST["r"]), fit, -np.inf)
 
     found = sample(log_likelihood, 4 + 2 * len(series.indices), rng)

@@ -9,6 +9,8 @@ Every line works on many possible stocks at once.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -88,31 +90,42 @@ def kalman_filter(series: Series, stock: Parameters) -> tuple[Array, list[Belief
     >>> print(log_likelihood.round(1), np.exp(beliefs[-1].mean).round())  # biomass in 1989
     [14.5 11.5] [78. 85.]
     """
+    beliefs: list[Belief] = []
+    return filtered_likelihood(series, stock, beliefs.append), beliefs
+
+
+def filtered_likelihood(
+    series: Series, stock: Parameters, keep: Callable[[Belief], object] = lambda belief: None
+) -> Array:
+    """The filter itself. It is much quicker when the beliefs are not kept."""
     indices = np.array(list(series.indices.values())).T
+    log_indices = np.log(indices, out=np.full(indices.shape, np.nan), where=indices > 0)
     log_q, noise, luck = np.log(stock.q), stock.sigma**2, stock.process_sigma**2
-    mean = np.log(stock.initial_depletion * stock.K)
-    variance, log_likelihood = np.zeros_like(mean), np.zeros_like(mean)
-    beliefs = []
-    for catch, observed in zip(series.catch, indices, strict=True):
+    mean, drag = np.log(stock.initial_depletion * stock.K), luck / 2
+    variance, misfit, least_left = np.zeros_like(mean), np.zeros_like(mean), np.ones_like(mean)
+    for catch, observed in zip(series.catch.tolist(), log_indices.tolist(), strict=True):
         # Update: move towards each index, the further the less sure we were.
-        for i in np.flatnonzero(observed > 0):
-            surprise = np.log(observed[i]) - log_q[i] - mean
-            spread = variance + noise[i]
-            log_likelihood -= (np.log(2 * np.pi * spread) + surprise**2 / spread) / 2
-            gain = variance / spread
-            mean, variance = mean + gain * surprise, gain * noise[i]
+        for i, log_index in enumerate(observed):
+            if not math.isnan(log_index):
+                surprise = log_index - log_q[i] - mean
+                spread = variance + noise[i]
+                misfit += np.log(spread) + surprise * surprise / spread
+                gain = variance / spread
+                mean, variance = mean + gain * surprise, gain * noise[i]
 
         # Predict: grow and fish the stock, and become less sure of it.
         B = np.exp(mean)
         depletion = B / stock.K
         growth = 1 + stock.r * room_to_grow(depletion, stock.shape)  # (B + g(B)) / B
         left = growth - catch / B
-        log_likelihood[left < LEAST_ESCAPE] = -np.inf
+        least_left = np.fmin(least_left, left)
         left = np.maximum(left, LEAST_ESCAPE)
         slope = (growth - stock.r * depletion**stock.shape) / left
-        beliefs.append(Belief(mean, variance, mean + np.log(left) - luck / 2, slope))
-        mean, variance = beliefs[-1].forecast, slope**2 * variance + luck
-    return log_likelihood, beliefs
+        forecast = mean + np.log(left) - drag
+        keep(Belief(mean, variance, forecast, slope))
+        mean, variance = forecast, slope * slope * variance + luck
+    log_likelihood = -(misfit + np.count_nonzero(indices > 0) * np.log(2 * np.pi)) / 2
+    return np.where(least_left < LEAST_ESCAPE, -np.inf, log_likelihood)
 
 
 def draw_biomass(series: Series, stock: Parameters, rng: np.random.Generator) -> Array:
