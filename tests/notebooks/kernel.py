@@ -10,8 +10,9 @@ for name in [name for name in sys.modules if name.partition(".")[0] == "courseki
     del sys.modules[name]
 %reset -f"""
 KEEP_SETTINGS = """import contextlib, gc, os, warnings
-import matplotlib, numpy
+import matplotlib, numpy, PIL.Image
 os.chdir(folder)
+PIL.Image.Image.quantize = lambda image, *_: image.resize((1, 1), 0)  # nbval masks pictures.
 gc.freeze()
 gc.set_threshold(50_000)
 undo = get_ipython().undo_settings = contextlib.ExitStack()

@@ -78,21 +78,6 @@ def test_exercises_are_current_and_leak_nothing(stem):
             assert [line for line in lines if line in blank.source] == []
 
 
-@pytest.fixture
-def kernel(tmp_path):
-    kernel = borrow_kernel(cwd=tmp_path)
-    yield kernel
-    kernel.stop()
-
-
-@each_stem
-def test_untouched_exercises_run_and_are_not_attempted(stem, kernel):
-    code = [cell for cell in cells("exercises", stem) if cell.cell_type == "code"]
-    for cell in code:
-        cell.outputs = nbformat.from_dict(kernel.run(cell.source))
-    assert feedback(code) == [f"Not attempted: {item.name}" for item in exercises(stem)]
-
-
 def test_a_notebook_inherits_nothing_from_the_one_before(tmp_path):
     spoil = "import coursekit, numpy, matplotlib\ncoursekit.left = left = 1\n"
     spoil += "numpy.set_printoptions(precision=1)\nmatplotlib.rcParams['font.size'] = 3"
@@ -104,3 +89,20 @@ def test_a_notebook_inherits_nothing_from_the_one_before(tmp_path):
         shown = [output["data"]["text/plain"] for output in kernel.run(source)]
         kernel.stop()
     assert shown == ["False", "array([0.125])", "10.0"]
+
+
+@pytest.fixture(scope="module")
+def kernel(tmp_path_factory):
+    """It keeps coursekit imported. The solutions, which have the same imports, start without."""
+    kernel = borrow_kernel(cwd=tmp_path_factory.mktemp("untouched"))
+    yield kernel
+    kernel.stop()
+
+
+@each_stem
+def test_untouched_exercises_run_and_are_not_attempted(stem, kernel):
+    code = [cell for cell in cells("exercises", stem) if cell.cell_type == "code"]
+    kernel.run("%reset -f")
+    for cell in code:
+        cell.outputs = nbformat.from_dict(kernel.run(cell.source))
+    assert feedback(code) == [f"Not attempted: {item.name}" for item in exercises(stem)]
