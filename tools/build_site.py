@@ -152,7 +152,7 @@ if __name__ == "__main__":
         "--pyodide", type=Path, metavar="DIR", help="serve this Pyodide from the site"
     )
     arguments = parser.parse_args()
-    gc.set_threshold(1_000_000)  # Sphinx keeps what it makes, and would spend a quarter looking.
+    gc.set_threshold(1_000_000)  # Or a quarter of Sphinx's time goes on looking for garbage.
     status = build_site(**vars(arguments))
     print("The build has warnings." if status else f"Open {arguments.out / 'index.html'}")
     raise SystemExit(status)

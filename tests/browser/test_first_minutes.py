@@ -12,7 +12,7 @@ NEWS = "@jupyterlab/apputils-extension:notification"
 
 
 def test_jupyterlab_is_quiet_unless_the_user_says_otherwise(tmp_path):
-    from jupyterlab.commands import get_app_dir
+    from jupyterlab.commands import get_app_dir  # Slow, and every process imports this file.
     from jupyterlab_server.settings_utils import get_settings
 
     def news():

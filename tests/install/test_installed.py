@@ -54,16 +54,9 @@ def installed(request, tmp_path_factory):
     if request.param == "wheel":  # JupyterLab is started only there.
         shutil.copytree(Path(sys.prefix, "share/jupyter/lab"), home / "share/jupyter/lab")
     pip = [Path(paths["scripts"], "python"), "-m", "pip", "install", "--ignore-installed"]
+    pip += ["--no-compile"]
     package = distribution(request.param, scratch)
-    run(
-        *pip,
-        "--no-compile",
-        "--no-deps",
-        "--no-index",
-        "--no-build-isolation",
-        package,
-        cwd=scratch,
-    )
+    run(*pip, "--no-deps", "--no-index", "--no-build-isolation", package, cwd=scratch)
     (scratch / "source").rename(scratch / "gone")
     coursekit = Path(paths["scripts"], "coursekit")
     run(coursekit, "init", "my course", cwd=scratch)

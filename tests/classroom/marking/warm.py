@@ -60,4 +60,5 @@ def fork_worker(command, cwd, env, **_):
 
 def forked_workers():
     """A context in which the marker's workers are forked."""
+    warm_python()  # Now, since the marker starts its workers from several threads.
     return patch.object(psutil, "Popen", fork_worker if CAN_FORK else REAL_START)
